@@ -54,7 +54,7 @@ func (r *feasibility) bytes(w *window) int64 {
 	return int64(r.wordCount(w))*8 + int64(r.runs(w))*intervalBytes
 }
 
-func (r *feasibility) stepWork() int64 { return int64(r.baseWindow().points) * int64(r.labels) }
+func (r *feasibility) stepWork() int64 { return int64(r.base.points) * int64(r.labels) }
 
 func (r *feasibility) allocate(w *window) (*bitTable, error) {
 	if err := r.Spend(r.bytes(w) / 4); err != nil {

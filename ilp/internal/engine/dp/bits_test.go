@@ -29,9 +29,10 @@ func setRandomBits(r *feasibility, table *bitTable, rng *rand.Rand) []state {
 // A transform must give all the sums, and any other step those of the stencil and no others.
 func TestBitStepsAgainstTheDefinition(t *testing.T) {
 	forEachPlan(t, 60, deep, func(p *plan, rng *rand.Rand) {
+		withLevels(t, p)
 		p.Group = []dpsystem.Group{nil, {3}, {2, 3}}[rng.IntN(3)]
 		p.labels = p.Group.Order()
-		if len(p.windows) < 3 || len(p.target) > 3 {
+		if len(p.windows) < 3 || len(p.Target) > 3 {
 			return
 		}
 		r, st := &feasibility{plan: p}, p.levelStep(1+rng.IntN(len(p.windows)-2))

@@ -65,7 +65,7 @@ func (c *costs[E]) bytes(w *window) int64 {
 }
 
 func (c *costs[E]) stepWork() int64 {
-	pairs := float64(c.baseWindow().points) * float64(c.labels) * float64(c.pairsPerState)
+	pairs := float64(c.base.points) * float64(c.labels) * float64(c.pairsPerState)
 	return int64(min(pairs*float64(c.traits().work)/32, 1<<60))
 }
 
@@ -144,13 +144,17 @@ func (c *costs[E]) finiteRange(cells []E) (lo, hi int) {
 	return lo + first, lo + last
 }
 
-// solved decodes the entry of the goal and compares it with the budget. An entry
-// within the limit can still stand for a cost just above the budget, and then
-// need not be the least.
+// cost decodes a finite entry.
+func (c *costs[E]) cost(t *costTable[E], s state) exact.Int {
+	enc := c.encoding
+	scaled := c.entry(t, s).Add(enc.baseline(t.origin)).Mul(enc.unit).Add(enc.linear.Dot(c.coordinates(t.window, s)))
+	return scaled.Mul(enc.den).FloorDiv(enc.num)
+}
+
+// solved also compares the cost with the budget. An entry within the limit can
+// still stand for a cost just above the budget, and then need not be the least.
 func (c *costs[E]) solved(t *costTable[E], s state) bool {
-	entry, enc := c.entry(t, s), c.encoding
-	cost := entry.Add(enc.baseline(t.origin)).Mul(enc.unit).Add(enc.linear.Dot(c.target))
-	return entry.Cmp(c.limit) <= 0 && cost.Cmp(enc.scale(c.budget)) <= 0
+	return c.entry(t, s).Cmp(c.limit) <= 0 && c.cost(t, s).Cmp(c.budget) <= 0
 }
 
 func (c *costs[E]) match(dst, src *costTable[E], st *step, sum, a, b state, n int) int {

@@ -18,6 +18,7 @@
 //     filled from itself and the columns, in rounds, until no entry improves.
 //   - The stencil is the ball of radius 2η: the differences between two halves
 //     that a step must try.
+//   - A shift takes columns of cost 0 off b, which saves levels.
 //   - A witness of an entry is two halves, or a state and a column, whose entries
 //     add up to it.
 //

@@ -24,7 +24,7 @@ type encoding struct {
 }
 
 func newEncoding(p *plan) (*encoding, error) {
-	k := len(p.target)
+	k := len(p.Target)
 	if err := p.Spend(int64(len(p.Cost)) * int64(30*k+100)); err != nil {
 		return nil, err
 	}

@@ -35,12 +35,12 @@ var (
 // longest along it. A row is a line along that axis. The other coordinates
 // identify the row, and a linear map packs them into one integer, its key.
 type geometry struct {
-	basis exact.Matrix // rows are the basis vectors
+	basis         exact.Matrix // rows are the basis vectors
+	toCoordinates exact.Matrix // takes a vector to its coordinates
 	// In coordinates, B is edges/edgeDen and B⁻¹ is inverse/inverseDen.
 	edges, inverse      exact.Matrix
 	edgeDen, inverseDen exact.Int
 	columns             exact.Matrix // the system's columns, in coordinates
-	target              exact.Vector // its right-hand side, in coordinates
 
 	splitRadius int64 // 2η, which bounds the difference between the halves of a state
 	baseRadius  int64 // R, the radius of the base window
@@ -52,18 +52,17 @@ type geometry struct {
 // newGeometry scales the proved radii by the given percentage. It returns
 // dpsystem.ErrUnaddressable as it is if the coordinates or keys would overflow.
 func newGeometry(s *dpsystem.System, percent int64) (*geometry, error) {
-	g, toCoordinates, err := reduceBasis(s.Run().Context(), s.B)
+	g, err := reduceBasis(s.Run().Context(), s.B)
 	if err != nil {
 		return nil, s.Unexpected(err)
 	}
 	k := int64(len(s.Target))
-	g.target = toCoordinates.Apply(s.Target)
 	g.columns = make(exact.Matrix, len(s.Columns))
 	for j, column := range s.Columns {
 		if err := s.Spend(10 * k * k); err != nil {
 			return nil, err
 		}
-		g.columns[j] = toCoordinates.Apply(column)
+		g.columns[j] = g.toCoordinates.Apply(column)
 	}
 	if err := g.setRadii(s.Run().Context()); err != nil {
 		return nil, s.Unexpected(err)
@@ -75,29 +74,28 @@ func newGeometry(s *dpsystem.System, percent int64) (*geometry, error) {
 	return g, nil
 }
 
-// reduceBasis reduces the unit vectors in the norm ‖B⁻¹u‖₂. It also returns the
-// matrix that takes a vector to its coordinates in the reduced basis.
-func reduceBasis(ctx context.Context, b [][]*big.Rat) (g *geometry, toCoordinates exact.Matrix, err error) {
+// reduceBasis reduces the unit vectors in the norm ‖B⁻¹u‖₂.
+func reduceBasis(ctx context.Context, b [][]*big.Rat) (*geometry, error) {
 	scaled, den, err := exact.ClearDenominatorsContext(ctx, b)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	adjugate, det, err := scaled.Inverse(ctx)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	if det.IsZero() {
-		return nil, nil, errSingular
+		return nil, errSingular
 	}
 	reduction, err := lattice.LLL(adjugate.Transpose().Big(), lattice.WithContext(ctx))
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	g = &geometry{basis: exact.MatrixOf(reduction.Transform()), inverse: exact.MatrixOf(reduction.Basis()).Transpose(), edgeDen: den}
-	if toCoordinates, _, err = g.basis.Transpose().Inverse(ctx); err != nil {
-		return nil, nil, err
+	g := &geometry{basis: exact.MatrixOf(reduction.Transform()), inverse: exact.MatrixOf(reduction.Basis()).Transpose(), edgeDen: den}
+	if g.toCoordinates, _, err = g.basis.Transpose().Inverse(ctx); err != nil {
+		return nil, err
 	}
-	g.edges = toCoordinates.Mul(scaled)
+	g.edges = g.toCoordinates.Mul(scaled)
 	// Lowest terms keep the images of the columns short.
 	common := det
 	for _, row := range g.inverse {
@@ -109,7 +107,7 @@ func reduceBasis(ctx context.Context, b [][]*big.Rat) (g *geometry, toCoordinate
 		}
 	}
 	g.inverseDen = det.FloorDiv(common)
-	return g, toCoordinates, nil
+	return g, nil
 }
 
 // setRadii takes η² from discrepancy.Bound of the preconditioned columns, and

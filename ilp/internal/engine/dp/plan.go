@@ -17,8 +17,12 @@ type plan struct {
 	*geometry
 	labels int // the order of the group
 
-	// windows[j] is level j, and the last is the base. Level 0 holds the target.
+	builder *windowBuilder
+	base    *window
+	// windows[j] is level j, and the last is the base. Level 0 holds the goal, which is
+	// the target less a shift. There are levels only from setLevels to dropLevels.
 	windows []*window
+	goal    state
 	// stencil[p] lists the stencil's rows whose coordinates have the parities p,
 	// the longest first. Two halves have a sum and a difference of equal parities.
 	// Their order does not matter, so of d and −d only one is kept.
@@ -42,26 +46,48 @@ func newPlan(s *dpsystem.System, percent int64) (*plan, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	origins, balls := p.levels()
-	if err := s.CheckMemory(p.likelyBytes(len(balls))); err != nil {
+	_, balls := p.levels(p.toCoordinates.Apply(s.Target))
+	if err := s.CheckMemory(p.likelyBytes(len(balls) + 1)); err != nil {
 		return nil, err
 	}
-	builder, err := newWindowBuilder(p)
-	if err != nil {
+	if p.builder, err = newWindowBuilder(p); err != nil {
 		return nil, err
 	}
-	defer builder.release()
-	for j, b := range balls {
-		w, err := builder.newWindow(origins[j], b)
-		if err != nil {
-			return nil, err
-		}
-		p.windows = append(p.windows, w)
+	defer p.builder.release()
+	k := len(s.Target)
+	if p.base, err = p.builder.newWindow(make(exact.Vector, k), ball{make(exact.Vector, k), p.baseRadius}); err != nil {
+		return nil, err
 	}
+	p.windows = []*window{p.base}
 	for _, column := range p.columns {
 		p.columnOffsets = append(p.columnOffsets, p.offsetOf(column))
 	}
-	return p, p.setStencil(builder)
+	return p, p.setStencil()
+}
+
+// setLevels lists the windows from the target less a shift down to the base.
+func (p *plan) setLevels(shift exact.Vector) error {
+	defer p.builder.release()
+	target, label := p.Shifted(shift)
+	target = p.toCoordinates.Apply(target)
+	origins, balls := p.levels(target)
+	for j, b := range balls {
+		w, err := p.builder.newWindow(origins[j], b)
+		if err != nil {
+			return err
+		}
+		p.windows = slices.Insert(p.windows, j, w)
+	}
+	p.goal, _ = p.stateAt(p.windows[0], target, label)
+	return nil
+}
+
+// dropLevels gives back the memory of the levels' windows.
+func (p *plan) dropLevels() {
+	for _, w := range p.windows[:len(p.windows)-1] {
+		p.Release(w.bytes)
+	}
+	p.windows = []*window{p.base}
 }
 
 // leastBytes estimates the size of the base's stamps, which every type of entry
@@ -87,19 +113,19 @@ func (p *plan) likelyBytes(windows int) *big.Float {
 
 func (p *plan) unaddressable() error { return p.TooLarge(p.leastBytes(), dpsystem.ErrUnaddressable) }
 
-// levels returns the origin and the ball of each level, and last of the base. Level
+// levels returns the origin and the ball of each level for the target b. Level
 // j has the origin ⌊b/2ʲ⌋ and a ball about the fractional part of b/2ʲ. Rounding a
 // centre moves it by less than k units. Each radius has 2k to spare for that, so
 // both halves of a state lie in the next window. The levels end where the next
 // ball would lie within the base.
-func (p *plan) levels() (origins []exact.Vector, balls []ball) {
-	k := len(p.target)
-	image := p.inverse.Apply(p.target)
+func (p *plan) levels(target exact.Vector) (origins []exact.Vector, balls []ball) {
+	k := len(target)
+	image := p.inverse.Apply(target)
 	distance := p.length(image.Dot(image))
 	var radius int64
 	for j := 0; exact.Of(p.baseRadius - radius).Lsh(j).Less(distance); j++ {
 		origin, rest := make(exact.Vector, k), make(exact.Vector, k)
-		for i, v := range p.target {
+		for i, v := range target {
 			origin[i] = v.Rsh(j)
 			rest[i] = v.Sub(origin[i].Lsh(j))
 		}
@@ -110,13 +136,13 @@ func (p *plan) levels() (origins []exact.Vector, balls []ball) {
 		origins, balls = append(origins, origin), append(balls, b)
 		radius = (radius+p.splitRadius+1)/2 + 2*int64(k)
 	}
-	return append(origins, make(exact.Vector, k)), append(balls, ball{make(exact.Vector, k), p.baseRadius})
+	return origins, balls
 }
 
 // setStencil lists the stencil, and sets rowsPerState and pairsPerState.
-func (p *plan) setStencil(builder *windowBuilder) error {
-	k := len(p.target)
-	count, err := builder.collect(ball{make(exact.Vector, k), p.splitRadius})
+func (p *plan) setStencil() error {
+	k := len(p.Target)
+	count, err := p.builder.collect(ball{make(exact.Vector, k), p.splitRadius})
 	if err != nil {
 		return err
 	}
@@ -127,7 +153,7 @@ func (p *plan) setStencil(builder *windowBuilder) error {
 	p.stencil = make([][]row, 1<<(k-1))
 	var points int64
 	for i := range count {
-		r := *builder.row(i)
+		r := *p.builder.row(i)
 		points += int64(r.length())
 		if r.key == 0 {
 			r.lo = 0
@@ -149,16 +175,29 @@ func (p *plan) setStencil(builder *windowBuilder) error {
 	return nil
 }
 
-func (p *plan) baseWindow() *window { return p.windows[len(p.windows)-1] }
-
-// goal returns the target's state in level 0, which holds it by construction.
-func (p *plan) goal() state {
-	top := p.windows[0]
-	v := slices.Clone(p.target)
-	v.AddScaled(exact.Of(-1), top.origin)
+// stateAt returns the state with the given coordinates, if the window has it.
+func (p *plan) stateAt(w *window, coordinates exact.Vector, label int) (state, bool) {
+	v := slices.Clone(coordinates)
+	v.AddScaled(exact.Of(-1), w.origin)
+	for i, coordinate := range v {
+		if exact.Of(p.extent[i]).Less(coordinate.Abs()) {
+			return state{}, false
+		}
+	}
 	o := p.offsetOf(v)
-	goal, _ := top.locate(o.key, o.along, p.Label)
-	return goal
+	return w.locate(o.key, o.along, label)
+}
+
+// coordinates is the inverse of stateAt.
+func (p *plan) coordinates(w *window, s state) exact.Vector {
+	relative := make([]int64, len(w.origin))
+	p.unpack(w.rows[s.row].key, relative)
+	relative[0] = int64(s.at)
+	v := slices.Clone(w.origin)
+	for i, coordinate := range relative {
+		v[i] = v[i].Add(exact.Of(coordinate))
+	}
+	return v
 }
 
 // runs returns the number of runs in a table.
@@ -220,7 +259,6 @@ func (p *plan) halves(st *step, r run, visit func(a, b int, d *row) bool) {
 // predecessor returns the run of the base that holds the states of r less column
 // j, and whether there is one.
 func (p *plan) predecessor(r run, j int) (run, bool) {
-	base := p.baseWindow()
-	i := base.find(base.rows[r.row].key - p.columnOffsets[j].key)
+	i := p.base.find(p.base.rows[r.row].key - p.columnOffsets[j].key)
 	return run{i, p.Group.Sub(r.label, p.Labels[j])}, i >= 0
 }

@@ -65,17 +65,12 @@ func deepWith(rng *rand.Rand, k int, entry int64) oracle.Model {
 	return m
 }
 
-// stateOf returns the state of A·x in a window.
-func stateOf(p *plan, w *window, x exact.Vector) (state, bool) {
-	v := p.columns.Transpose().Apply(x)
-	v.AddScaled(exact.Of(-1), w.origin)
-	for i, coordinate := range v {
-		if exact.Of(p.extent[i]).Less(coordinate.Abs()) {
-			return state{}, false
-		}
+// withLevels lists the levels of the unshifted target.
+func withLevels(t *testing.T, p *plan) {
+	t.Helper()
+	if err := p.setLevels(nil); err != nil {
+		t.Error(err)
 	}
-	o := p.offsetOf(v)
-	return w.locate(o.key, o.along, 0)
 }
 
 func TestSplitStaysInsideTheWindows(t *testing.T) {
@@ -86,6 +81,7 @@ func TestSplitStaysInsideTheWindows(t *testing.T) {
 			t.Errorf("no optimum: %v", err)
 			return
 		}
+		withLevels(t, p)
 		images := p.inverse.Mul(p.columns.Transpose())
 		level := []exact.Vector{optimum}
 		for j := range len(p.windows) + 3 { // and on into the base
@@ -93,7 +89,7 @@ func TestSplitStaysInsideTheWindows(t *testing.T) {
 			var next []exact.Vector
 			for _, x := range level {
 				half, err := discrepancy.Split(images.Over(exact.One()), x.Big())
-				if _, inside := stateOf(p, w, x); !inside || err != nil {
+				if _, inside := p.stateAt(w, p.columns.Transpose().Apply(x), 0); !inside || err != nil {
 					t.Errorf("level %d lacks %v: %v", j, x, err)
 					return
 				}
@@ -121,7 +117,7 @@ func points(p *plan, w *window) map[state][]int64 {
 	all := map[state][]int64{}
 	for i, r := range w.rows {
 		for at := r.lo; at <= r.hi; at++ {
-			v := make([]int64, len(p.target))
+			v := make([]int64, len(p.Target))
 			p.unpack(r.key, v)
 			v[0] = int64(at)
 			all[state{run{i, 0}, int(at)}] = v
@@ -132,7 +128,9 @@ func points(p *plan, w *window) map[state][]int64 {
 
 func TestWindowsAreEllipsoids(t *testing.T) {
 	forEachPlan(t, 25, deep, func(p *plan, rng *rand.Rand) {
-		_, balls := p.levels()
+		withLevels(t, p)
+		_, balls := p.levels(p.toCoordinates.Apply(p.Target))
+		balls = append(balls, ball{p.base.origin, p.baseRadius})
 		j := rng.IntN(len(balls))
 		// The cover lists cells by their Hermite form, and tests each point by the definition.
 		scale := p.edgeDen.Lsh(precision)
@@ -166,12 +164,12 @@ func TestRadiiFollowTheLongestColumns(t *testing.T) {
 		{[][]int64{{16, 0}, {1, 1}, {0, 16}}, math.Sqrt2, math.Sqrt(3)},
 		{[][]int64{{1, 1}, {16, 0}, {0, 12}, {3, 4}}, 1.25, math.Sqrt(41) / 4},
 	} {
-		g, toCoordinates, err := reduceBasis(context.Background(), diagonal(16, 16).Over(exact.One()))
+		g, err := reduceBasis(context.Background(), diagonal(16, 16).Over(exact.One()))
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, column := range c.columns {
-			g.columns = append(g.columns, toCoordinates.Apply(enginetest.Vector(column...)))
+			g.columns = append(g.columns, g.toCoordinates.Apply(enginetest.Vector(column...)))
 		}
 		above := func(length float64) int64 { return int64(length*(1<<precision)) + 1 }
 		if err := g.setRadii(context.Background()); err != nil || g.splitRadius != above(c.split) || g.baseRadius != above(c.base) {
@@ -222,6 +220,7 @@ func TestBothIndexesFindEveryRowAndNoOther(t *testing.T) {
 	sixRows := func(rng *rand.Rand) oracle.Model { return deepWith(rng, 6, 1) }
 	windows := map[bool]int{}
 	forEachPlan(t, 4, sixRows, func(p *plan, _ *rand.Rand) {
+		withLevels(t, p)
 		for _, w := range p.windows[:3] {
 			windows[w.direct == nil]++
 			numbers := map[int64]int{}

@@ -28,7 +28,7 @@ func (m *multiset) add(s state, count exact.Int) {
 // once however often it occurs.
 func readBack[T any](p *plan, alg algebra[T], tables []T, lastRound *step) (exact.Vector, error) {
 	var level multiset
-	level.add(p.goal(), exact.One())
+	level.add(p.goal, exact.One())
 	for j := range len(tables) - 1 {
 		var below multiset
 		s := splitter[T]{p, alg, tables[j], tables[j+1], p.levelStep(j)}

@@ -14,7 +14,7 @@ type algebra[T any] interface {
 	bytes(w *window) int64
 	// stepWork estimates the work of one round of the base.
 	stepWork() int64
-	// scratchBytes returns the memory that advance keeps between steps.
+	// scratchBytes returns the memory that advance keeps between steps on the plan's windows.
 	scratchBytes() int64
 	// allocate returns a table in which no state has a solution.
 	allocate(w *window) (T, error)
@@ -25,7 +25,10 @@ type algebra[T any] interface {
 	// entries that improve on src, and reports whether there are any.
 	advance(dst, src T, st *step) (improved bool, err error)
 
-	// solved reports whether the table has a solution within the budget for the goal.
+	// shift returns a shift of the target that keeps some best solution within the
+	// budget, given the filled base and a shortcut or nil.
+	shift(base T, near *shortcut) (exact.Vector, error)
+	// solved reports whether the table has a solution within the budget for a state.
 	solved(t T, s state) bool
 	// match returns the least i < n for which the states i places after a and i
 	// places before b give the entry of sum, or -1.
@@ -40,11 +43,7 @@ var errRounds = fault.Internal("the base table reaches no fixed point")
 // recurse fills the base and the levels, and returns a solution of the system
 // or nil.
 func recurse[T any](p *plan, alg algebra[T]) (exact.Vector, error) {
-	base := p.baseWindow()
-	bytes := alg.scratchBytes() + alg.bytes(base) + stampBytes*int64(base.points)*int64(p.labels)
-	for _, w := range p.windows {
-		bytes += alg.bytes(w)
-	}
+	bytes := alg.scratchBytes() + 2*alg.bytes(p.base) + stampBytes*int64(p.base.points)*int64(p.labels)
 	// The work of one round is declared before the tables are reserved. An engine
 	// that needs less work than that then wins without their being allocated.
 	if err := p.Spend(alg.stepWork()); err != nil {
@@ -54,14 +53,40 @@ func recurse[T any](p *plan, alg algebra[T]) (exact.Vector, error) {
 		return nil, err
 	}
 	defer p.Release(bytes)
-
-	tables := make([]T, len(p.windows))
-	last := len(tables) - 1
-	var lastRound *step
-	var err error
-	if tables[last], lastRound, err = fillBase(p, alg); err != nil {
+	base, lastRound, err := fillBase(p, alg)
+	if err != nil {
 		return nil, err
 	}
+	return solveOnBase(p, alg, base, lastRound)
+}
+
+// solveOnBase is recurse once the base is filled. The base usually holds a good
+// solution, which lets the target be shifted so near to 0 that few levels are left.
+func solveOnBase[T any](p *plan, alg algebra[T], base T, lastRound *step) (exact.Vector, error) {
+	near, err := p.findShortcut()
+	if err != nil {
+		return nil, err
+	}
+	shift, err := alg.shift(base, near)
+	if err != nil {
+		return nil, err
+	}
+	bytes := -alg.scratchBytes() // the base's share is reserved already
+	defer p.dropLevels()
+	if err := p.setLevels(shift); err != nil {
+		return nil, err
+	}
+	last := len(p.windows) - 1
+	bytes += alg.scratchBytes()
+	for _, w := range p.windows[:last] {
+		bytes += alg.bytes(w)
+	}
+	if err := p.Reserve(bytes); err != nil {
+		return nil, err
+	}
+	defer p.Release(bytes)
+
+	tables := append(make([]T, last, last+1), base)
 	for j := last - 1; j >= 0; j-- {
 		if tables[j], err = alg.allocate(p.windows[j]); err != nil {
 			return nil, err
@@ -70,16 +95,20 @@ func recurse[T any](p *plan, alg algebra[T]) (exact.Vector, error) {
 			return nil, err
 		}
 	}
-	if !alg.solved(tables[0], p.goal()) {
+	if !alg.solved(tables[0], p.goal) {
 		return nil, nil
 	}
-	return readBack(p, alg, tables, lastRound)
+	x, err := readBack(p, alg, tables, lastRound)
+	if err == nil {
+		x.AddScaled(exact.One(), shift)
+	}
+	return x, err
 }
 
 // fillBase iterates to the least fixed point. Each round reads only the table of
 // the round before, so the order of the work within it has no effect.
 func fillBase[T any](p *plan, alg algebra[T]) (table T, st *step, err error) {
-	base := p.baseWindow()
+	base := p.base
 	if table, err = alg.allocate(base); err != nil {
 		return table, nil, err
 	}

@@ -33,8 +33,7 @@ func (r *feasibility) scratchBytes() int64 {
 
 // listSparseRuns sets r.sparseRuns for the table.
 func (r *feasibility) listSparseRuns(t *bitTable) error {
-	if r.starts == nil {
-		ones, runs := r.listCapacity()
+	if ones, runs := r.listCapacity(); cap(r.ones) < ones || cap(r.starts) <= runs {
 		r.ones, r.starts = make([]int32, 0, ones), make([]int, 1, runs+1)
 	}
 	r.sparseRuns = sparseRuns{r.ones[:0], r.starts[:1], true}

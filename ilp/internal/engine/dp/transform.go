@@ -31,7 +31,7 @@ func leastTransformWork(p *plan, t *bitTable) int64 {
 }
 
 func newGrid(p *plan, w *window) *grid {
-	k := len(p.target)
+	k := len(p.Target)
 	g := &grid{corner: slices.Repeat([]int64{maxExtent}, k), far: slices.Repeat([]int64{-maxExtent}, k), work: math.MaxInt64}
 	v := make([]int64, k)
 	for i := 0; i < len(w.rows) && !p.cancelled(); i++ {
@@ -68,7 +68,7 @@ func newGrid(p *plan, w *window) *grid {
 func (g *grid) labelIndices(p *plan, label int, indices []int64) []int64 {
 	indices = append(indices[:0], 0)
 	for i, m := range p.Group {
-		stride, residue := g.stride[len(p.target)+i], label%m
+		stride, residue := g.stride[len(p.Target)+i], label%m
 		for j := range indices {
 			indices[j] += int64(residue) * stride
 			if residue < m-1 {
@@ -97,7 +97,7 @@ func (r *feasibility) transform(dst, src *bitTable, st *step, g *grid) error {
 	if err := r.Spend(g.work); err != nil {
 		return err
 	}
-	v := make([]int64, len(r.target))
+	v := make([]int64, len(r.Target))
 	var labels []int64
 	packed := make([]uint64, g.words)
 	for number := 0; number < r.runs(src.window) && !r.cancelled(); number++ {

@@ -31,7 +31,8 @@ type window struct {
 	origin  exact.Vector
 	rows    []row
 	points  int
-	longest int // the greatest length of a row
+	longest int   // the greatest length of a row
+	bytes   int64 // reserved for the rows and their index
 
 	// The rows are indexed by key in one of two ways. If the keys are dense,
 	// direct[key − least] is a row's number plus one, or zero. Otherwise direct is
@@ -122,7 +123,8 @@ func (wb *windowBuilder) newWindow(origin exact.Vector, b ball) (*window, error)
 	if !dense {
 		slots = int64(hashindex.Slots(count))
 	}
-	if err := wb.Reserve(int64(count)*rowBytes + 4*slots); err != nil {
+	w.bytes = int64(count)*rowBytes + 4*slots
+	if err := wb.Reserve(w.bytes); err != nil {
 		return nil, err
 	}
 	if w.rows = make([]row, count); dense {

@@ -1,5 +1,7 @@
 package dpsystem
 
+import "github.com/komlos-ilp/komlos/internal/exact"
+
 // Group is a product of cyclic groups, given by their orders. An element, or
 // label, is an int whose mixed-radix digits are its residues, the first lowest.
 type Group []int
@@ -28,4 +30,15 @@ func (g Group) Sub(a, b int) int {
 		a, b, place = a/m, b/m, place*m
 	}
 	return difference
+}
+
+// times returns count·a.
+func (g Group) times(count exact.Int, a int) int {
+	product, place := 0, 1
+	for _, m := range g {
+		digit, _ := count.Mul(exact.Of(int64(a % m))).Mod(exact.Of(int64(m))).Int64()
+		product += place * int(digit)
+		a, place = a/m, place*m
+	}
+	return product
 }

@@ -179,36 +179,9 @@ func (s *System) precondition(kind precond.Kind) error {
 	s.B, s.DetB = pre.Matrix(), exact.FromBig(det.Num()).CeilDiv(exact.FromBig(det.Denom()))
 	stats := s.run.Stats()
 	stats.Rows, stats.DetB = k, s.DetB
-	s.shiftToVertex(order)
 	s.assignLabels()
+	s.shiftToVertex()
 	return nil
-}
-
-// shiftToVertex subtracts from each variable a lower bound on its value in some
-// optimal solution, which leaves a right-hand side of bounded size. order is that
-// of the group.
-//
-// The step from the LP vertex to a nearest optimal solution is a sum of at most
-// n − k sign-compatible circuits, whose entries are minors and so at most det B.
-// No circuit has a coefficient of order or more: order times a circuit keeps the
-// congruences and costs at least 0, so subtracting it would give a nearer optimal
-// solution. The modulus of a congruence that has become an equation is an entry
-// of the matrix, so det B accounts for it.
-func (s *System) shiftToVertex(order exact.Int) {
-	s.Proximity = exact.Of(int64(len(s.Columns) - len(s.Target))).Mul(s.DetB).Mul(order)
-	for j, v := range s.vertex {
-		if !s.Proximity.Less(v) {
-			continue
-		}
-		s.shift[j] = v.Sub(s.Proximity)
-		s.Target.AddScaled(s.shift[j].Neg(), s.Columns[j])
-		for i, c := range s.congruences {
-			s.congruences[i].Target = c.Target.Sub(s.shift[j].Mul(c.Row[j])).Mod(c.Modulus)
-		}
-	}
-	if last := len(s.Target) - 1; !s.equationModulus.IsZero() {
-		s.Target[last] = s.Target[last].Mod(s.equationModulus)
-	}
 }
 
 // assignLabels writes the congruences as Group, Labels and Label.
