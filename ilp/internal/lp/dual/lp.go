@@ -235,7 +235,7 @@ func (lp *LP) locateBasis() {
 	}
 }
 
-// SetBounds changes the bounds of column j.
+// SetBounds changes the bounds of variable j. Those of a logical are minus its row's sides.
 func (lp *LP) SetBounds(j int, lo, hi float64) {
 	lo, hi = lo/lp.scale[j], hi/lp.scale[j]
 	oldLo, oldHi := lp.lo[j], lp.hi[j]

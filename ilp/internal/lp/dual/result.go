@@ -103,7 +103,7 @@ func (lp *LP) SetBasis(b Basis) {
 	lp.staleBasis = true
 }
 
-// Trial solves the LP with other bounds on one basic column, lets inspect read the
+// Trial solves the LP with other bounds on one basic variable, lets inspect read the
 // result, and then returns to the current vertex. It does nothing if pay refuses.
 func (lp *LP) Trial(j int, lo, hi float64, pivots int, cutoff float64, inspect func(Status)) {
 	if !lp.refresh() {

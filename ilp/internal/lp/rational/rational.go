@@ -41,6 +41,10 @@ type Solution struct {
 	// Farkas is set if X is not. Within the bounds, its combination of the rows is always
 	// more than the sides allow.
 	Farkas exact.Vector
+	// Duals is set at an optimum. Scale·Cost less its combination of the rows is Scale
+	// times the reduced costs, and Scale is positive.
+	Duals exact.Vector
+	Scale exact.Int
 }
 
 // Solve minimises m with every variable continuous. No interval of m may be empty.
@@ -197,7 +201,7 @@ func (b *basis) optimise(x scaled) (Solution, error) {
 			}
 		}
 		if entering < 0 {
-			return Solution{X: b.point(x)}, nil
+			return Solution{X: b.point(x), Duals: reduced.num[b.n:], Scale: reduced.den}, nil
 		}
 		edge, err := b.complete(b.unit(entering, b.descent(entering, reduced.num[entering])))
 		if err != nil {
