@@ -24,6 +24,7 @@ func BenchmarkLLL(b *testing.B) {
 		{"60x30/digits=2", mt.Bounded(rng, 60, 30, 99)},
 		{"kernel=5x40", mt.KernelLattice(rng, 40, 5, 7, 20)},
 		{"knapsack=40/bits=400", mt.KernelLattice(rng, 40, 1, 400, 0)},
+		{"100x100/bits=100", mt.Uniform(rng, 100, 100, 100)},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			for range b.N {

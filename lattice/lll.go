@@ -22,8 +22,9 @@ type Reduction struct {
 //
 //	|μᵢⱼ| ≤ 1/2  and  ‖b*ᵢ‖² ≥ (0.99 − μᵢ,ᵢ₋₁²)·‖b*ᵢ₋₁‖².
 //
-// Floating point guides the steps, and exact arithmetic proves both conditions.
-// The time is polynomial in the size of the input.
+// Floating point guides the steps. Both conditions are then proved, by rigorous
+// error bounds where those suffice and in integers elsewhere. The time is
+// polynomial in the size of the input.
 func LLL(basis [][]*big.Int, opts ...Option) (*Reduction, error) {
 	ctx, err := check(basis, opts)
 	if err != nil {
@@ -31,11 +32,11 @@ func LLL(basis [][]*big.Int, opts ...Option) (*Reduction, error) {
 	}
 	input := exact.MatrixOf(basis)
 	rows, width := input.AugmentIdentity(), input.Width()
-	g, err := lll.Reduce(ctx, rows, width)
+	rank, err := lll.ReduceRows(ctx, rows, width)
 	if err != nil {
 		return nil, err
 	}
-	r := &Reduction{basis: rows.Columns(0, width), transform: rows.Columns(width, rows.Width()), rank: g.Rank()}
+	r := &Reduction{basis: rows.Columns(0, width), transform: rows.Columns(width, rows.Width()), rank: rank}
 	if r.rank == len(rows) {
 		return r, nil
 	}

@@ -13,6 +13,9 @@ const (
 	floatDelta = 0.991
 	floatEta   = 0.501
 
+	// The last pass works on fresh floats, and leaves little more than the ties.
+	finalEta = 0.5 + 0x1p-36
+
 	// A row is trusted while its noise is below this fraction of the lengths
 	// that the Lovász test compares.
 	trusted = 0x1p-16
@@ -60,6 +63,7 @@ type reducer struct {
 	axes   [][]float64 // Q
 	stale  int         // rows before this one are as they were computed
 	moved  bool        // whether any pending row differs from its exact row
+	eta    float64     // the largest |μ| that is left as it is
 	random uint64
 	old    snapshot
 
@@ -69,7 +73,7 @@ type reducer struct {
 
 func newReducer(ctx context.Context, rows exact.Matrix, width int) *reducer {
 	n := min(len(rows), width+1)
-	r := &reducer{calc: exact.NewCalculator(ctx), rows: rows, width: width, axes: make([][]float64, n), stale: n}
+	r := &reducer{calc: exact.NewCalculator(ctx), rows: rows, width: width, axes: make([][]float64, n), stale: n, eta: floatEta}
 	images, words, floats := make([]image, n), make([]int64, n*n), make([]float64, n*(n+width))
 	for i := range images {
 		images[i].factors, words = words[:n], words[n:]
@@ -106,10 +110,7 @@ func (r *reducer) run(k, end int) bool {
 		}
 		switch {
 		case row.changed && max(row.noise*row.noise, row.floor*row.floor) > trusted*trusted*max(current, previous):
-			k = min(k, r.stale)
-			r.flush()
-			r.images, r.stale = r.images[:k], cap(r.images)
-			r.refreshes--
+			k = r.refresh(k)
 		case current < floatDelta*previous:
 			r.swap(k)
 			k--
@@ -119,6 +120,16 @@ func (r *reducer) run(k, end int) bool {
 		}
 	}
 	return true
+}
+
+// refresh drops the images from k on, and any earlier ones that are stale, so that
+// run computes them from the exact rows again. It returns the number that remain.
+func (r *reducer) refresh(k int) int {
+	k = min(k, r.stale)
+	r.flush()
+	r.images, r.stale = r.images[:k], cap(r.images)
+	r.refreshes--
+	return k
 }
 
 // diagonal returns ‖b*ⱼ‖·2^−exponent.
@@ -146,14 +157,7 @@ func (r *reducer) load() bool {
 	row, axis := &r.images[k], r.axes[k]
 	row.reset(k)
 	row.exponent, row.changed = max(length-floatBits, 0), false
-	for j := range axis {
-		if word, ok := source[j].Int64(); ok && row.exponent == 0 {
-			axis[j] = float64(word)
-		} else {
-			shift := source[j].BitLen() - 63
-			axis[j] = math.Ldexp(float64(source[j].Leading(shift)), shift-row.exponent)
-		}
-	}
+	setFloats(axis, source, row.exponent)
 	r.random = r.random*6364136223846793005 + 1442695040888963407
 	spread := float64(float64(int64(r.random)) * 0x1p-63)
 	norm := math.Sqrt(dot(axis, axis))
@@ -193,7 +197,7 @@ func (r *reducer) shorten(k int) {
 	var long exact.Vector // the factors that did not fit the pending row
 	r.work += int64(20 + 2*k)
 	for j := k - 1; j >= 0; j-- {
-		if !(math.Abs(row.l[j]) > float64(floatEta*r.diagonal(j, row.exponent))+slack) {
+		if !(math.Abs(row.l[j]) > float64(r.eta*r.diagonal(j, row.exponent))+slack) {
 			continue
 		}
 		other := &r.images[j]

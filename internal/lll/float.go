@@ -1,5 +1,11 @@
 package lll
 
+import (
+	"math"
+
+	"github.com/komlos-ilp/komlos/internal/exact"
+)
+
 // Every product in this package is converted to float64 before it is added.
 // That forbids fused multiply-adds, which some processors have and others lack,
 // so the reduction takes the same steps everywhere. For the same reason these
@@ -31,3 +37,32 @@ func addFloats(v []float64, x float64, w []float64) {
 func reflect(a, b, cos, sin float64) (first, second float64) {
 	return float64(a*cos) + float64(b*sin), float64(a*sin) - float64(b*cos)
 }
+
+// split returns f and e with f·2^e = a, up to a relative error of 2⁻⁵³ + 2⁻⁶².
+func split(a exact.Int) (f float64, e int) {
+	e = a.BitLen() - 63
+	return float64(a.Leading(e)), e
+}
+
+// setFloats sets v to the first entries of source times 2^−exponent. Apart from
+// underflow and overflow, each has the error of split.
+func setFloats(v []float64, source exact.Vector, exponent int) {
+	for j := range v {
+		if word, ok := source[j].Int64(); ok && exponent == 0 {
+			v[j] = float64(word)
+		} else {
+			f, e := split(source[j])
+			v[j] = math.Ldexp(f, e-exponent)
+		}
+	}
+}
+
+// quotient returns a/b for b ≠ 0. Apart from underflow and overflow, its relative
+// error is below 2⁻⁵¹.
+func quotient(a, b exact.Int) float64 {
+	f, e := split(a)
+	g, d := split(b)
+	return math.Ldexp(f/g, e-d)
+}
+
+func square(a float64) float64 { return float64(a * a) }

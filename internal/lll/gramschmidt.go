@@ -72,6 +72,30 @@ func orthogonalise(calc *exact.Calculator, n int, entry func(i, j int) exact.Int
 	return g, nil
 }
 
+// nearestPlane subtracts from v the multiples of scale·rows[j], for a scale > 0,
+// that leave it with coefficients |μⱼ| ≤ scale/2. The rows are the first vectors of g.
+// It returns the numbers Volume(j+1)·μⱼ, which like v are meaningless once the
+// context has ended.
+func (g *GramSchmidt) nearestPlane(v exact.Vector, scale exact.Int, rows exact.Matrix, width int) exact.Vector {
+	cells, heights := make([]big.Int, len(rows)), make(exact.Vector, len(rows))
+	for j, row := range rows {
+		cell := g.calc.Dot(row[:width], v).Store(&cells[j])
+		for k := range j {
+			g.eliminate(cell, &g.volume[k+1], cell, &cells[k], &g.lambda[j][k], &g.volume[k])
+		}
+		heights[j] = exact.FromBig(cell)
+	}
+	for j := len(rows) - 1; j >= 0 && g.calc.Err() == nil; j-- {
+		stride, twice := scale.Mul(g.Volume(j+1)), heights[j].Lsh(1)
+		if stride.Less(twice.Abs()) {
+			factor := twice.Add(stride).FloorDiv(stride.Lsh(1)).Mul(scale).Neg()
+			heights[:j+1].AddScaled(factor, g.Row(j))
+			v.AddScaled(factor, rows[j])
+		}
+	}
+	return heights
+}
+
 // newCells returns n zeros with room for short values in one allocation.
 func newCells(n int) []big.Int {
 	const room = 4

@@ -1,5 +1,5 @@
-// Package lll reduces lattice bases. It is the arithmetic behind lattice.LLL,
-// without checks or conversions.
+// Package lll reduces lattice bases, and finds shortest and closest vectors. It is
+// the arithmetic behind package lattice, without checks or conversions.
 //
 // The functions work in place on rows of which the first width entries are the
 // lattice vector. Any further entries are carried through the same row
@@ -29,6 +29,23 @@ func Reduce(ctx context.Context, rows exact.Matrix, width int) (*GramSchmidt, er
 		return nil, err
 	}
 	return finish(ctx, rows[:count], width)
+}
+
+// ReduceRows is Reduce for callers that need only the rank. Error bounds on floats
+// then prove most of the result, in time that does not depend on the length of
+// the entries.
+func ReduceRows(ctx context.Context, rows exact.Matrix, width int) (rank int, err error) {
+	r := newReducer(ctx, rows, width)
+	ok := r.run(0, len(rows)) && len(r.rows) >= leastCertified && r.polish()
+	r.flush()
+	if ok && r.certify(ctx) {
+		return len(r.rows), r.calc.Err()
+	}
+	g, err := finish(ctx, r.rows, width)
+	if err != nil {
+		return 0, err
+	}
+	return g.Rank(), nil
 }
 
 // finish is Reduce without floats.
