@@ -87,3 +87,16 @@ func benchmarkPoints(b *testing.B, name string, matrix [][]*big.Rat, centre []*b
 		b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(count), "ns/point")
 	})
 }
+
+func BenchmarkShortestVector(b *testing.B) {
+	for _, n := range []int{10, 30, 40, 45} {
+		b.Run(fmt.Sprint("knapsack=", n), func(b *testing.B) {
+			for i := range b.N {
+				basis := mt.KernelLattice(rand.New(rand.NewPCG(uint64(i), 1)), n, 1, 10*n, 0)
+				if _, _, err := lattice.ShortestVector(basis); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

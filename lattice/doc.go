@@ -1,12 +1,12 @@
-// Package lattice reduces lattice bases with LLL and lists the integer points
-// of ellipsoids and parallelepipeds.
+// Package lattice reduces lattice bases with LLL and BKZ, finds shortest and
+// closest vectors, and lists the integer points of ellipsoids and parallelepipeds.
 //
 // # Conventions
 //
 // A matrix is a slice of rows of one length, with at least one row and one
-// column and no nil entry. [LLL] takes the lattice vectors as rows. The
-// enumerations take a matrix B as a linear map, so that its columns are the
-// edges or conjugate semi-axes of the body.
+// column and no nil entry. A basis has the lattice vectors as rows, which may be
+// dependent. The enumerations take a matrix B as a linear map, so that its
+// columns are the edges or conjugate semi-axes of the body.
 //
 // Arguments are never changed or kept, and every result is newly allocated.
 // Results are exact and the same on every run. Everything is safe for
@@ -26,5 +26,5 @@
 // # Errors
 //
 // A function fails with [ErrInvalid] on malformed input, with [ErrSingular] if
-// it needs an invertible matrix, and with the context's error.
+// it needs an invertible matrix or a non-zero vector, and with the context's error.
 package lattice

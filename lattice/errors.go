@@ -11,7 +11,8 @@ var (
 	// ErrInvalid reports an empty or ragged matrix, a nil entry, mismatched sizes,
 	// or an argument or option outside its range.
 	ErrInvalid = errors.New("lattice: invalid input")
-	// ErrSingular reports that the matrix of a body has determinant 0.
+	// ErrSingular reports that the matrix of a body has determinant 0, or that a
+	// lattice has no non-zero vector.
 	ErrSingular = errors.New("lattice: singular input")
 )
 

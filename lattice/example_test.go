@@ -36,6 +36,24 @@ func ExampleLLLGram() {
 	// Output: [[-2 1] [-3 2]]
 }
 
+func ExampleShortestVector() {
+	n := big.NewInt
+	// The pairs with y ≡ 22·x (mod 97), where 22² ≡ −1. The shortest shows that 97 = 4² + 9².
+	vector, _, err := lattice.ShortestVector([][]*big.Int{{n(1), n(22)}, {n(0), n(97)}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(vector)
+	// Output: [-4 9]
+}
+
+func ExampleClosestVector() {
+	n := big.NewInt
+	basis := [][]*big.Int{{n(1), n(22)}, {n(0), n(97)}}
+	fmt.Println(lattice.ClosestVector(basis, []*big.Rat{big.NewRat(29, 2), big.NewRat(-3, 1)}))
+	// Output: [13 -5] [13 -3] <nil>
+}
+
 func ExampleEllipsoid() {
 	r := big.NewRat
 	// x²/4 + y² ≤ 1

@@ -26,8 +26,17 @@ func TestBadInputIsNamed(t *testing.T) {
 	for cause, m := range matrices {
 		_, err := lattice.LLL(m)
 		mt.WantError(t, "LLL", err, lattice.ErrInvalid, cause)
+		mt.WantError(t, "BKZ", mt.Second(lattice.BKZ(m, 2, 1)), lattice.ErrInvalid, cause)
+		mt.WantError(t, "ShortestVector", mt.Third(lattice.ShortestVector(m)), lattice.ErrInvalid, cause)
+		mt.WantError(t, "ClosestVector", mt.Third(lattice.ClosestVector(m, rats("0", "0"))), lattice.ErrInvalid, cause)
 	}
-	matrices["1×2, not square"] = [][]*big.Int{{one, one}}
+	line := [][]*big.Int{{one, one}}
+	mt.WantError(t, "BKZ", mt.Second(lattice.BKZ(line, 1, 1)), lattice.ErrInvalid, "block size is 1")
+	mt.WantError(t, "BKZ", mt.Second(lattice.BKZ(line, 2, 0)), lattice.ErrInvalid, "tours is 0")
+	mt.WantError(t, "ShortestVector", mt.Third(lattice.ShortestVector(mt.Ints([][]int64{{0}, {0}}))), lattice.ErrSingular, "every row is zero")
+	mt.WantError(t, "ClosestVector", mt.Third(lattice.ClosestVector(line, rats("1"))), lattice.ErrInvalid, "has 1 entries, want 2")
+	mt.WantError(t, "ClosestVector", mt.Third(lattice.ClosestVector(line, make([]*big.Rat, 2))), lattice.ErrInvalid, "nil entry")
+	matrices["1×2, not square"] = line
 
 	calls := map[string]func(s shape, opts ...lattice.Option) error{
 		"Regularity": func(s shape, opts ...lattice.Option) error { _, err := lattice.Regularity(s.b, opts...); return err },
@@ -64,10 +73,15 @@ func TestCancellationAtAnyMomentIsReported(t *testing.T) {
 	basis := mt.Uniform(rng, 4, 3, 90)
 	s := smallShape(rng, 3, 70).skewed(mt.Unimodular(rng, 3, 40))
 	s.radius = big.NewRat(1, 1)
+	large, target := mt.Bounded(rng, 12, 12, 1), mt.Over(mt.Uniform(rng, 1, 12, 70), big.NewInt(7))[0]
 	works := map[string]func(opt lattice.Option) error{
-		"LLL":        func(opt lattice.Option) error { _, err := lattice.LLL(basis, opt); return err },
-		"LLLGram":    func(opt lattice.Option) error { _, err := lattice.LLLGram(mt.Gram(basis), opt); return err },
-		"Regularity": func(opt lattice.Option) error { _, err := lattice.Regularity(s.b, opt); return err },
+		"LLL, by bounds": func(opt lattice.Option) error { return mt.Second(lattice.LLL(large, opt)) },
+		"BKZ":            func(opt lattice.Option) error { return mt.Second(lattice.BKZ(large, 5, 2, opt)) },
+		"ShortestVector": func(opt lattice.Option) error { return mt.Third(lattice.ShortestVector(large[:6], opt)) },
+		"ClosestVector":  func(opt lattice.Option) error { return mt.Third(lattice.ClosestVector(large[:6], target, opt)) },
+		"LLL":            func(opt lattice.Option) error { _, err := lattice.LLL(basis, opt); return err },
+		"LLLGram":        func(opt lattice.Option) error { _, err := lattice.LLLGram(mt.Gram(basis), opt); return err },
+		"Regularity":     func(opt lattice.Option) error { _, err := lattice.Regularity(s.b, opt); return err },
 	}
 	for name, work := range works {
 		if err := mt.CancelEverywhere(func(ctx context.Context) error { return work(lattice.WithContext(ctx)) }); err != nil {

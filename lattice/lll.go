@@ -1,6 +1,7 @@
 package lattice
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -26,13 +27,47 @@ type Reduction struct {
 // error bounds where those suffice and in integers elsewhere. The time is
 // polynomial in the size of the input.
 func LLL(basis [][]*big.Int, opts ...Option) (*Reduction, error) {
+	return reduce(basis, opts, lll.ReduceRows)
+}
+
+// BKZ is [LLL] followed by Schnorr and Euchner's block reduction, which finds a
+// shorter basis in more time. A tour makes each b*ᵢ in turn as short as it can by
+// enumerating the block of vectors that starts at i. BKZ stops after the given
+// number of tours, at least 1, or after a tour that changes nothing. The block size
+// is at least 2, and may exceed the rank; 20 is a good first choice, with 8 tours.
+//
+// The result is proved to meet the conditions of LLL, but what the tours gain is
+// not proved. They ignore gains below 1% of ‖b*ᵢ‖², prune blocks of more than 16
+// vectors, and give up on a block after about a million steps, so sizes beyond 50
+// add little.
+func BKZ(basis [][]*big.Int, block, tours int, opts ...Option) (*Reduction, error) {
+	if block < 2 {
+		return nil, fmt.Errorf("%w: the block size is %d, want at least 2", ErrInvalid, block)
+	}
+	if tours < 1 {
+		return nil, fmt.Errorf("%w: the number of tours is %d, want at least 1", ErrInvalid, tours)
+	}
+	return reduce(basis, opts, func(ctx context.Context, rows exact.Matrix, width int) (int, error) {
+		rank, err := lll.ReduceRows(ctx, rows, width)
+		if err != nil {
+			return 0, err
+		}
+		if err := lll.Blockwise(ctx, rows[:rank], width, block, tours, func(int64) error { return nil }); err != nil {
+			return 0, err
+		}
+		return lll.ReduceRows(ctx, rows[:rank], width)
+	})
+}
+
+// reduce checks and converts a basis, and reduces it by a method that returns the rank.
+func reduce(basis [][]*big.Int, opts []Option, by func(ctx context.Context, rows exact.Matrix, width int) (int, error)) (*Reduction, error) {
 	ctx, err := check(basis, opts)
 	if err != nil {
 		return nil, err
 	}
 	input := exact.MatrixOf(basis)
 	rows, width := input.AugmentIdentity(), input.Width()
-	rank, err := lll.ReduceRows(ctx, rows, width)
+	rank, err := by(ctx, rows, width)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package lattice_test
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -28,12 +29,18 @@ func TestCheckerRejectsUnreducedBases(t *testing.T) {
 	}
 }
 
-func TestLLLMeetsItsDefinition(t *testing.T) {
-	for seed := range uint64(400) {
+func TestLLLAndBKZMeetTheDefinition(t *testing.T) {
+	for seed := range uint64(500) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		basis := mt.Awkward(rng, 1+rng.IntN(7), 1+rng.IntN(7))
 		before := fmt.Sprint(basis)
-		r, err := lattice.LLL(basis)
+		reduce := lattice.LLL
+		if seed >= 400 {
+			reduce = func(basis [][]*big.Int, _ ...lattice.Option) (*lattice.Reduction, error) {
+				return lattice.BKZ(basis, []int{2, 4, math.MaxInt}[seed%3], math.MaxInt)
+			}
+		}
+		r, err := reduce(basis)
 		if err != nil || fmt.Sprint(basis) != before {
 			t.Fatalf("seed %d: error %v, or the argument changed", seed, err)
 		}
@@ -46,7 +53,7 @@ func TestLLLMeetsItsDefinition(t *testing.T) {
 		if got, limit := mt.BitLen(r.Transform()), r.Rank()*(mt.BitLen(basis)+3)+1; got > limit {
 			t.Fatalf("seed %d: the transform has %d bits, a minor at most %d", seed, got, limit)
 		}
-		if again, err := lattice.LLL(basis); err != nil || !mt.Equal(again.Transform(), r.Transform()) {
+		if again, err := reduce(basis); err != nil || !mt.Equal(again.Transform(), r.Transform()) {
 			t.Fatalf("seed %d: a second run differs: %v", seed, err)
 		}
 	}
@@ -64,5 +71,29 @@ func TestLLLGramMeetsItsDefinition(t *testing.T) {
 		if _, err := checkReduced(mt.Gram(mt.Mul(transform, basis))); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
+	}
+}
+
+// One row of each lattice is 2²⁰⁰ times as long as the others.
+func TestBKZWithOneBlockFindsAShortestVector(t *testing.T) {
+	const n = 16
+	missed := 0
+	for seed := range uint64(40) {
+		basis := mt.KernelLattice(rand.New(rand.NewPCG(seed, 4)), n, 1, 4*n, 200)
+		shortest, _, err := lattice.ShortestVector(basis)
+		if err != nil {
+			t.Fatal(err)
+		}
+		limit := distance(shortest, nil)
+		limit.Quo(limit, big.NewRat(989, 1000))
+		if r, err := lattice.BKZ(basis, n, 100); err != nil || distance(r.Basis()[0], nil).Cmp(limit) > 0 {
+			t.Fatalf("seed %d: the first row is not the shortest (%v)", seed, err)
+		}
+		if r, err := lattice.LLL(basis); err == nil && distance(r.Basis()[0], nil).Cmp(limit) > 0 {
+			missed++
+		}
+	}
+	if missed == 0 {
+		t.Error("LLL alone finds every one")
 	}
 }

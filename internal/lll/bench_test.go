@@ -22,3 +22,17 @@ func BenchmarkApproximate(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkBlockwise(b *testing.B) {
+	for _, block := range []int{10, 20, 40} {
+		b.Run(fmt.Sprint("block=", block), func(b *testing.B) {
+			rows, work := exact.MatrixOf(mt.KernelLattice(rand.New(rand.NewPCG(1, 1)), 70, 8, 7, 3)), int64(0)
+			for range b.N {
+				if err := Blockwise(context.Background(), rows.Clone(), rows.Width(), block, 4, func(w int64) error { work += w; return nil }); err != nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(float64(work)/float64(b.N), "work/op")
+		})
+	}
+}

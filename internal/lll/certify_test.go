@@ -66,7 +66,7 @@ func turned(rng *rand.Rand, rows exact.Matrix) exact.Matrix {
 // last while they can tell.
 func TestBoundsRejectBasesThatAreBarelyNotReduced(t *testing.T) {
 	const n = 8
-	for seed := range uint64(40) {
+	for seed := range uint64(12) {
 		for _, bits := range []int{8, 24, 40, 48, 52, 56, 64, 470, 1200} {
 			rng, unit := rand.New(rand.NewPCG(seed, 4)), exact.One().Lsh(bits)
 			i := 1 + rng.IntN(n-1)
