@@ -35,6 +35,12 @@ linters:
           files: ["${base-path}/{hnf,lattice,precond,discrepancy,conv}/**"]
           deny:
             - pkg: github.com/komlos-ilp/komlos/ilp
+        # bigfloat has a racy cache and panics, so one file wraps it.
+        bigfloat:
+          list-mode: lax
+          files: ["$all", "!${base-path}/precond/volume.go"]
+          deny:
+            - pkg: github.com/ALTree/bigfloat
         engines:
           list-mode: lax
           files: ["${base-path}/ilp/internal/**", "!$test"]

@@ -87,8 +87,8 @@ func (e *Ellipsoid) Weights() []*big.Rat {
 // Contains reports exactly whether the point lies in e or on its boundary. A
 // wrong length or a nil entry is [ErrInvalid].
 func (e *Ellipsoid) Contains(point []*big.Rat) (bool, error) {
-	if e == nil || e.factor == nil {
-		return false, fmt.Errorf("%w: the ellipsoid was not made by this package", ErrInvalid)
+	if err := e.check(); err != nil {
+		return false, err
 	}
 	if err := exact.CheckVector(point, len(e.factor)); err != nil {
 		return false, fmt.Errorf("%w: the point %w", ErrInvalid, err)
@@ -97,6 +97,13 @@ func (e *Ellipsoid) Contains(point []*big.Rat) (bool, error) {
 	scale(offset, e.centreDen)[0].AddScaled(den.Neg(), e.centre)
 	radius := e.radius.Mul(den).Mul(e.centreDen)
 	return !radius.Mul(radius).Less(squaredNorm(e.factor.Apply(offset[0]))), nil
+}
+
+func (e *Ellipsoid) check() error {
+	if e == nil || e.factor == nil {
+		return fmt.Errorf("%w: the ellipsoid was not made by this package", ErrInvalid)
+	}
+	return nil
 }
 
 // enclose returns an ellipsoid that is proved to be within 1 + epsilon. Its

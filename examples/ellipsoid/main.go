@@ -31,6 +31,11 @@ func run() error {
 		return err
 	}
 	fmt.Println("centre:", format(e.Centre()))
+	area, err := e.Volume(53)
+	if err != nil {
+		return err
+	}
+	fmt.Printf("area: %.2f °C·V\n", area)
 	for j, weight := range e.Weights() {
 		if weight.Cmp(big.NewRat(1, 1000)) > 0 {
 			fmt.Println("on the boundary:", format(ordinary[j]))

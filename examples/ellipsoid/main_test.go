@@ -4,6 +4,7 @@ func Example() {
 	main()
 	// Output:
 	// centre: 22.5 °C, 12.3 V
+	// area: 5.81 °C·V
 	// on the boundary: 18.0 °C, 11.0 V
 	// on the boundary: 19.5 °C, 11.8 V
 	// on the boundary: 21.0 °C, 11.5 V
