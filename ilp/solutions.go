@@ -14,7 +14,11 @@ import (
 // Solutions lists every feasible point of p once, best first. Points of equal
 // objective, and all points if C is nil, come in an order that is the same in every
 // run. An infeasible problem has none, and an infinite set goes on for as long as the
-// caller reads. The caller may keep and change the points.
+// caller reads.
+//
+// The caller may keep the points. Each is a new slice, but it shares with the point
+// before it the numbers that have stayed the same, so copy a number before changing it.
+// Nothing that the caller does to a point affects those still to come.
 //
 // The work is done as the loop asks for points, and nothing runs after it ends. Each
 // loop reads p when it begins, and starts from the best point.
@@ -38,12 +42,24 @@ func (p *Problem) list(ctx context.Context, opts []Option, visit func([]*big.Int
 	if err != nil {
 		return err
 	}
+	// A new number for every entry would cost many times what finding a point does. Each
+	// old one is compared with its value, since the caller may have changed it.
+	numbers := make(exact.Vector, len(m.Cost)).Big()
 	var batch exact.Batch
-	values := make(exact.Vector, len(m.Cost))
+	var columns []int
+	var values exact.Vector
 	return listing.List(&s, m, func(x model.Point, _ exact.Frac) bool {
-		for j := range x {
-			values[j] = x[j].Num()
+		columns, values = columns[:0], values[:0]
+		for j, number := range numbers {
+			if v := x[j].Num(); !v.EqualsBig(number) {
+				columns, values = append(columns, j), append(values, v)
+			}
 		}
-		return visit(batch.Big(values))
+		for k, number := range batch.Big(values) {
+			numbers[columns[k]] = number
+		}
+		point := make([]*big.Int, len(numbers))
+		copy(point, numbers)
+		return visit(point)
 	})
 }

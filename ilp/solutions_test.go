@@ -13,7 +13,6 @@ import (
 
 	"github.com/komlos-ilp/komlos/ilp"
 	"github.com/komlos-ilp/komlos/ilp/internal/testkit/enginetest"
-	"github.com/komlos-ilp/komlos/ilp/modelfile"
 	"github.com/komlos-ilp/komlos/internal/testkit/family"
 	"github.com/komlos-ilp/komlos/internal/testkit/instances"
 	"github.com/komlos-ilp/komlos/internal/testkit/oracle"
@@ -95,7 +94,7 @@ func TestSolutionsAgreeWithSearch(t *testing.T) {
 		}
 		p, want := problemOf(m), everySolution(m, reach)
 		if seed%5 == 0 && len(p.A) > 0 {
-			// The group is then too large for a table.
+			// The group is then large, and far from cyclic.
 			for _, a := range append(p.A[0], p.B[0]) {
 				a.Lsh(a, 23)
 			}
@@ -133,14 +132,23 @@ func TestSolutionsAgreeWithSearch(t *testing.T) {
 func TestSolutionsAcrossTheWordBoundary(t *testing.T) {
 	for seed := range enginetest.Cases(120) {
 		rng := seeded(seed)
-		m := oracle.Bounded(rng, 1, 3+rng.IntN(3), 4, 3)
+		// Two rows share a word, first with a digit each and then overlapping.
+		rows, bits := 1, 50+int64(seed/2%16)
+		if seed%3 == 0 {
+			rows, bits = 2, bits-30*int64(rng.IntN(2))
+		}
+		m := oracle.Bounded(rng, rows, 3*rows+rng.IntN(3), 4, 3)
 		if seed%2 == 0 {
 			clear(m.C)
 		}
-		p, factor, shift := problemOf(m), power(2, 50+int64(seed/2%16)), power(2, rng.Int64N(70))
-		p.B[0].Mul(p.B[0], factor)
-		for j, a := range p.A[0] {
-			p.B[0].Add(p.B[0], new(big.Int).Mul(a.Mul(a, factor), shift))
+		p, factor, shift := problemOf(m), power(2, bits), power(2, rng.Int64N(70))
+		for i, b := range p.B {
+			b.Mul(b, factor)
+			for _, a := range p.A[i] {
+				b.Add(b, new(big.Int).Mul(a.Mul(a, factor), shift))
+			}
+		}
+		for j := range p.C {
 			p.C[j].Mul(p.C[j], factor)
 			p.Bounds[j].Lo.Add(p.Bounds[j].Lo, shift)
 			p.Bounds[j].Hi.Add(p.Bounds[j].Hi, shift)
@@ -151,13 +159,13 @@ func TestSolutionsAcrossTheWordBoundary(t *testing.T) {
 	}
 }
 
-// The costs straddle the largest that the table of a group stores.
-func TestSolutionsWithCostsAtTheTablesLimit(t *testing.T) {
+// The reduced costs straddle the largest that a word holds without rounding.
+func TestSolutionsWithCostsAtTheWordsLimit(t *testing.T) {
 	for seed := range enginetest.Cases(100) {
 		rng := seeded(seed)
 		m := oracle.Bounded(rng, 1, 3+rng.IntN(3), 6, 3)
 		for j := range m.C {
-			m.C[j] = m.C[j]<<(32+seed%10) + rng.Int64N(3)
+			m.C[j] = m.C[j]<<(48+seed%10) + rng.Int64N(3)
 		}
 		if points, err := firstSolutions(t, problemOf(m), -1); err != nil || len(points) != len(everySolution(m, 3)) {
 			t.Fatalf("seed %d: %d solutions, want %d: %v", seed, len(points), len(everySolution(m, 3)), err)
@@ -165,11 +173,11 @@ func TestSolutionsWithCostsAtTheTablesLimit(t *testing.T) {
 	}
 }
 
-// The groups are too large for tables, so the tree search takes each number of ones.
+// The groups are too large for a word, so the tree search takes each number of ones.
 func TestSolutionsOfBinaryModelsAgreeWithSearch(t *testing.T) {
 	for seed := range enginetest.Cases(30) {
 		rng := seeded(seed)
-		m := oracle.Bounded(rng, 2+rng.IntN(2), 9, 1e7, 1)
+		m := oracle.Bounded(rng, 2+rng.IntN(2), 9, 1e10, 1)
 		for i := range m.Sides {
 			m.Sides[i].Lo = -oracle.Inf
 		}
@@ -215,6 +223,24 @@ func TestAStalledWalkLosesNoSolutions(t *testing.T) {
 		p.Rel, p.Bounds = []ilp.Relation{ilp.Le, ilp.Ge}, binary(len(a))
 		if points, err := firstSolutions(t, p, -1); err != nil || len(points) != subsetsWithSum(a, b) {
 			t.Fatalf("seed %d: %d solutions, want %d: %v", seed, len(points), subsetsWithSum(a, b), err)
+		}
+	}
+}
+
+func TestChangingAPointSparesTheLaterOnes(t *testing.T) {
+	for _, p := range []ilp.Problem{tenCoins(12), family.As[ilp.Problem](family.Knapsack(1, 8, 30, 0, 50))} {
+		want, err := firstSolutions(t, p, -1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for x, err := range ilp.Solutions(instances.Context(t), p) {
+			if err != nil || !cmp.Equal(x, want[0], byValue) {
+				t.Fatalf("got %v and %v, want %v", x, err, want[0])
+			}
+			for j, v := range x {
+				v.Lsh(v, uint(j%3*40)).Neg(v)
+			}
+			want, x[0] = want[1:], nil
 		}
 	}
 }
@@ -314,58 +340,4 @@ func TestALimitEndsTheListWithItsError(t *testing.T) {
 	if _, err := firstSolutions(t, ties, 1, ilp.WithGap(big.NewRat(1, 2))); !errors.Is(err, ilp.ErrInvalid) {
 		t.Errorf("a gap gives %v", err)
 	}
-}
-
-func countSolutions(b *testing.B, p ilp.Problem, most int) (count int) {
-	for _, err := range ilp.Solutions(instances.Context(b), p) {
-		if err != nil {
-			b.Fatal(err)
-		}
-		if count++; count == most {
-			break
-		}
-	}
-	return count
-}
-
-// BenchmarkSolutionsOfCoins takes one solution for each operation.
-func BenchmarkSolutionsOfCoins(b *testing.B) { countSolutions(b, tenCoins(100_000), b.N) }
-
-// BenchmarkSolutions compares a list, of all solutions or the best 1,000, with one solve.
-func BenchmarkSolutions(b *testing.B) {
-	compare := func(name string, problems func(*testing.B) (solved, listed ilp.Problem)) {
-		b.Run(name, func(b *testing.B) {
-			solved, listed := problems(b)
-			b.Run("solve", func(b *testing.B) {
-				for range b.N {
-					mustSolve(b, solved)
-				}
-			})
-			b.Run("list", func(b *testing.B) {
-				for range b.N {
-					b.ReportMetric(float64(countSolutions(b, listed, 1000)), "solutions")
-				}
-			})
-		})
-	}
-	compare("market-split", func(b *testing.B) (solved, listed ilp.Problem) {
-		for seed := uint64(1); ; seed++ {
-			if solved = family.As[ilp.Problem](family.MarketSplit(seed, 4, false)); mustSolve(b, solved).Status == ilp.Infeasible {
-				return solved, family.As[ilp.Problem](family.MarketSplit(seed, 4, true))
-			}
-		}
-	})
-	for kind, name := range []string{"uncorrelated", "weak", "strong"} {
-		compare("knapsack-"+name, func(*testing.B) (solved, listed ilp.Problem) {
-			p := family.As[ilp.Problem](family.Knapsack(1, 1000, 1000, family.Correlation(kind), 50))
-			return p, p
-		})
-	}
-	compare("mknapcb", func(b *testing.B) (solved, listed ilp.Problem) {
-		m, err := modelfile.ReadFile(instances.Find(b, "targets/hard", "mknapcb-5x100-00.lp").Path)
-		if err != nil {
-			b.Fatal(err)
-		}
-		return m.Problem, m.Problem
-	})
 }

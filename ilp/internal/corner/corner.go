@@ -1,14 +1,13 @@
-// Package corner tabulates Gomory's corner relaxation, for questions that need many
-// of its paths.
+// Package corner tabulates Gomory's corner relaxation, for a model that is solved with
+// many right-hand sides.
 //
 // Reduced costs do not depend on the right-hand side. So for any basis that was once
 // optimal, dropping the bounds of the basic variables and the far bounds of the others
 // leaves a shortest path in a finite group, in which only the target changes. If the
 // point of that path keeps to all the bounds, it is optimal.
 //
-// A Cache solves one model for many right-hand sides. It builds a table only out of a
-// small part of the work that solves without it have taken, so a model that tables do
-// not suit loses little. A Search uses a table to find all solutions up to a cost.
+// A table is built only out of a small part of the work that solves without it have
+// taken, so a model that tables do not suit loses little.
 package corner
 
 import (
@@ -177,7 +176,7 @@ func (c *Cache) addTable(ctx context.Context, b *basis) error {
 	if bytes > c.spare || b.table.Load() != nil {
 		return nil
 	}
-	t, _, err := newTable(ctx, b)
+	t, err := newTable(ctx, b)
 	if err == nil {
 		c.spare -= bytes
 		b.table.Store(t)

@@ -30,14 +30,6 @@ type step struct {
 	column   int
 	residues []int
 	weight   int64
-	most     int64 // how often the variable's bound allows it, up to unreached
-}
-
-// distances is what building a table finds besides.
-type distances struct {
-	unit    exact.Int // of the costs in the weights
-	steps   []step    // all that are light enough to be stored, lightest first
-	weights []int64   // by element
 }
 
 // A path's weight is its cost times 2^lengthBits plus its number of steps. Some
@@ -54,15 +46,15 @@ const (
 
 // newTable takes the steps one at a time, lightest first, and runs each around its
 // cycles (the round-robin method of Böcker and Lipták).
-func newTable(ctx context.Context, b *basis) (*table, *distances, error) {
+func newTable(ctx context.Context, b *basis) (*table, error) {
 	t := &table{last: make([]int32, b.order())}
 	if err := t.findFactors(ctx, b); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	unit := exact.Max(b.Reduced.GCD(), exact.One())
 	steps, err := t.listSteps(ctx, b, unit)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	weights, visited := slices.Repeat([]int64{unreached}, len(t.last)), make([]bool, len(t.last))
 	weights[0] = 0
@@ -72,10 +64,10 @@ func newTable(ctx context.Context, b *basis) (*table, *distances, error) {
 		}
 		t.steps = append(t.steps, s)
 		if err := t.relax(ctx, weights, visited); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 	}
-	return t, &distances{unit, steps, weights}, nil
+	return t, nil
 }
 
 func (t *table) findFactors(ctx context.Context, b *basis) error {
@@ -109,11 +101,7 @@ func (t *table) listSteps(ctx context.Context, b *basis, unit exact.Int) (steps 
 			column = slices.Clone(column)
 			column.Negate()
 		}
-		most := int64(unreached)
-		if b.lp.Upper[j].Sign() > 0 {
-			most = b.lp.Upper[j].Clamp(0, most)
-		}
-		steps = append(steps, step{j, t.residues(column), weight, most})
+		steps = append(steps, step{j, t.residues(column), weight})
 	}
 	return steps, order.Sort(ctx, steps, func(a, b step) int { return cmp.Or(cmp.Compare(a.weight, b.weight), a.column-b.column) })
 }

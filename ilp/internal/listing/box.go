@@ -18,7 +18,6 @@ type division struct {
 	radius int64   // of the window around a solution of a part, if that needs one
 
 	parts int // those that are still in the queue
-	bytes int64
 }
 
 // box is a part of a division. The first depth variables of the order keep to their
@@ -28,7 +27,9 @@ type box struct {
 	depth  int
 	span   model.Interval
 	finite bool
-	serial int64
+	// punctured says that the division's point is a corner of the box, and is left out.
+	punctured bool
+	serial    int64
 
 	// No solution in the box costs less than least. If the box is solved, its optimum
 	// costs that much, and is the division's point but for the changes.
@@ -48,6 +49,14 @@ const (
 	changeBytes   = 48
 	variableBytes = 128 // in a division
 )
+
+func (d *division) sharedSize() int64 {
+	bytes := variableBytes * int64(len(d.outer))
+	for _, v := range d.point {
+		bytes += 3 * extraBytes(v)
+	}
+	return bytes
+}
 
 func (b *box) size() int64 {
 	bytes := boxBytes + b.span.Lo.ExtraBytes() + b.span.Hi.ExtraBytes()

@@ -1,13 +1,16 @@
 // Package listing lists the solutions of a model, best first.
 //
-// The method that always works is Lawler's: solve a box, and partition the rest of
-// it into boxes that exclude the solution. That costs a solve for each variable and
-// solution, so two searches take over for as long as they are cheaper. An integer
-// model without an objective has its boxes walked depth first, and one with an
-// objective is searched in bands of cost by package ranking.
+// The method that always works is to solve a box, and partition the rest of it into
+// boxes that exclude the solution. Where the solution is a corner of a box, one more row
+// excludes it. So a solution costs two solves, and up to two more for each integer
+// variable that is not at a bound.
+//
+// Two searches take over for as long as they are cheaper. An integer model without an
+// objective has its boxes walked depth first, and one with an objective is searched in
+// bands of cost by package ranking.
 //
 // Presolve and the standard form drop solutions, so they serve only inside a solve.
-// Everything here runs on the caller's goroutine.
+// Nothing runs while the visitor does.
 package listing
 
 import (
@@ -56,7 +59,7 @@ func (l *lister) list() error {
 	if l.model.Mixed() || l.model.Cost.IsZero() {
 		return l.partition(nil, nil)
 	}
-	best, err := l.solve(l.model.Bounds)
+	best, err := l.solve(l.model)
 	if best.X == nil || err != nil {
 		return err
 	}
@@ -65,21 +68,23 @@ func (l *lister) list() error {
 	}
 	// Of the solves that partitioning needs for one solution, most are much easier than the first.
 	const hardSolves = 16
-	r := ranking.New(l.model, best.X.Integers(), ranking.Limits{
-		Memory: l.settings.MemoryLimit, WorkPerSolution: l.overhead*int64(len(l.model.Cost)) + hardSolves*best.Stats.Work,
+	optimum := best.X.Integers()
+	r := ranking.New(l.model, optimum, ranking.Limits{
+		Memory: l.settings.MemoryLimit, Workers: l.settings.Workers,
+		WorkPerSolution: l.overhead*int64(len(l.model.Cost)) + hardSolves*best.Stats.Work,
 	})
-	if err := r.List(l.settings.Ctx, l.emitIntegers); !errors.Is(err, engine.ErrStepAside) {
+	if err := r.List(l.settings.Ctx, l.emitterAround(optimum)); !errors.Is(err, engine.ErrStepAside) {
 		return err
 	}
 	l.held = r.Bytes()
 	return l.partition(best.X, func(x model.Point) bool { return r.Listed(x.Integers()) })
 }
 
-// solve returns the outcome for the model within other bounds.
-func (l *lister) solve(bounds []model.Interval) (pipeline.Outcome, error) {
-	m, settings := *l.model, *l.settings
-	m.Bounds, settings.MemoryLimit = bounds, max(settings.MemoryLimit-l.held, 1)
-	outcome, err := settings.Solve(&m)
+// solve returns the outcome for the model, or for a part of it.
+func (l *lister) solve(m *model.Model) (pipeline.Outcome, error) {
+	settings := *l.settings
+	settings.MemoryLimit = max(settings.MemoryLimit-l.held, 1)
+	outcome, err := settings.Solve(m)
 	if outcome.Ray != nil {
 		err = fmt.Errorf("%w: the objective is unbounded, so no solution is best", portfolio.ErrInvalid)
 	}
@@ -109,6 +114,28 @@ func (l *lister) emitIntegers(x exact.Vector) error {
 		}
 	}
 	return l.emitChecked()
+}
+
+// emitterAround returns a function that emits points by their sorted differences from
+// the centre, which must be the last point so far. Its work follows those differences.
+func (l *lister) emitterAround(centre exact.Vector) func(engine.Point) error {
+	var last engine.Point
+	return func(x engine.Point) error {
+		rest := x
+		for _, old := range last {
+			for len(rest) > 0 && rest[0].Column < old.Column {
+				rest = rest[1:]
+			}
+			if len(rest) == 0 || rest[0].Column != old.Column {
+				l.checker.set(old.Column, exact.Whole(centre[old.Column]))
+			}
+		}
+		for _, t := range x {
+			l.checker.set(t.Column, exact.Whole(centre[t.Column].Add(t.Value)))
+		}
+		last = append(last[:0], x...)
+		return l.emitChecked()
+	}
 }
 
 // emitChecked visits the checker's point.

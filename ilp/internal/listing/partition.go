@@ -36,7 +36,7 @@ func (l *lister) partition(optimum model.Point, listed func(model.Point) bool) e
 		b := heap.Pop(&p.queue).(*box)
 		p.held -= b.size()
 		if b.parts--; b.parts == 0 {
-			p.held -= b.bytes
+			p.held -= b.sharedSize()
 		}
 		err = p.open(b)
 	}
@@ -46,7 +46,7 @@ func (l *lister) partition(optimum model.Point, listed func(model.Point) bool) e
 func (p *partition) push(b *box) error {
 	bytes := b.size()
 	if b.parts++; b.parts == 1 {
-		bytes += b.bytes
+		bytes += b.sharedSize()
 	}
 	p.serial++
 	b.serial = p.serial
@@ -65,14 +65,17 @@ func (p *partition) open(b *box) error {
 	}
 	rest := &division{outer: bounds, order: p.integers, walker: b.walker, radius: min(2*b.radius, lastRadius)}
 	if b.solved {
-		return p.divideAround(rest, b.optimum())
+		return p.divideAround(b, rest, b.optimum())
 	}
 	if p.walkable {
 		if handled, err := p.walk(rest); handled || err != nil {
 			return err
 		}
 	}
-	outcome, err := p.solve(bounds)
+	if m.Bounds = bounds; b.punctured {
+		m.Rows = append(slices.Clip(m.Rows), p.rowExcluding(b.point, bounds))
+	}
+	outcome, err := p.solve(&m)
 	if outcome.X == nil || err != nil {
 		return err
 	}
@@ -85,23 +88,87 @@ func (p *partition) open(b *box) error {
 	}) {
 		return p.divideAroundWindow(rest, outcome.X, exact.Of(b.radius))
 	}
-	return p.divideAround(rest, outcome.X)
+	return p.divideAround(b, rest, outcome.X)
 }
 
 func finite(r model.Interval) bool { return r.HasLo && r.HasHi }
 
-// divideAround lists x, which is the best solution left, and queues the rest of its box.
-func (p *partition) divideAround(d *division, x model.Point) error {
+// rowExcluding returns the row that cuts one corner off a box, and no other integer point.
+func (p *partition) rowExcluding(corner model.Point, bounds []model.Interval) model.Row {
+	row := model.Row{Side: model.Interval{Lo: exact.One(), HasLo: true}}
+	for _, j := range p.integers {
+		if r, v := &bounds[j], corner[j].Num(); !r.Fixed() {
+			inwards := exact.One()
+			if r.HasHi && v.Equal(r.Hi) {
+				inwards = inwards.Neg()
+			}
+			row.Columns, row.Values, row.Side.Lo = append(row.Columns, int32(j)), append(row.Values, inwards), row.Side.Lo.AddMul(inwards, v)
+		}
+	}
+	return row
+}
+
+// divideAround lists x, which is the best solution left, and queues the rest of its box b.
+// The division d has b's bounds.
+func (p *partition) divideAround(b *box, d *division, x model.Point) error {
 	if p.listed == nil || !p.listed(x) {
 		if err := p.emit(x); err != nil {
 			return err
 		}
 	}
-	d.point, d.inner = x, make([]model.Interval, len(d.order))
-	for place, j := range d.order {
-		d.inner[place] = model.Only(x[j].Num())
+	d.point = x
+	cost := x.Dot(p.model.Cost)
+	if p.walkable {
+		// A walk takes no further row, and costs little.
+		for _, j := range d.order {
+			d.inner = append(d.inner, model.Only(x[j].Num()))
+		}
+		return p.pushOutside(d, cost, true)
 	}
-	return p.pushOutside(d, x.Dot(p.model.Cost), true)
+	if b.punctured {
+		if err := p.separate(d, b.point, cost); err != nil {
+			return err
+		}
+	}
+	// Cutting the box at each variable that lies inside its range makes x a corner.
+	var inside, others []int
+	for _, j := range p.integers {
+		switch r, v := d.outer[j], x[j].Num(); {
+		case r.HasLo && v.Equal(r.Lo), r.HasHi && v.Equal(r.Hi):
+			others = append(others, j)
+		case r.HasLo:
+			inside, d.inner = append(inside, j), append(d.inner, model.Interval{Lo: r.Lo, Hi: v, HasLo: true, HasHi: true})
+		default:
+			inside, d.inner = append(inside, j), append(d.inner, model.Only(v))
+		}
+	}
+	d.order = slices.Concat(inside, others)
+	if err := p.pushOutside(d, cost, true); err != nil {
+		return err
+	}
+	return p.pushPunctured(d, cost)
+}
+
+// separate takes a slice that holds the excluded corner, but not d's point, off d's box and queues it.
+func (p *partition) separate(d *division, corner model.Point, least exact.Frac) error {
+	j := p.integers[slices.IndexFunc(p.integers, func(j int) bool { return !corner[j].Equal(d.point[j]) })]
+	slice, v := &division{outer: slices.Clone(d.outer), order: p.integers, point: corner}, corner[j].Num()
+	if slice.outer[j] = model.Only(v); corner[j].Less(d.point[j]) {
+		d.outer[j].Lo = v.Add(exact.One())
+	} else {
+		d.outer[j].Hi = v.Sub(exact.One())
+	}
+	return p.pushPunctured(slice, least)
+}
+
+// pushPunctured queues the points within all of d's inner ranges, but for d's own.
+func (p *partition) pushPunctured(d *division, least exact.Frac) error {
+	b := &box{division: d, depth: len(d.inner), punctured: true, least: least}
+	b.finite = !slices.ContainsFunc(d.order[b.depth:], func(j int) bool { return !finite(d.outer[j]) })
+	if b.depth < len(d.order) {
+		b.span = d.outer[d.order[b.depth]]
+	}
+	return p.push(b)
 }
 
 // divideAroundWindow queues the points within the radius of x as one box, which is
@@ -121,10 +188,6 @@ func (p *partition) divideAroundWindow(d *division, x model.Point, radius exact.
 // pushOutside queues the points that leave an inner range, by the first one that they
 // leave and the side on which they do. It omits the lower sides unless both is set.
 func (p *partition) pushOutside(d *division, least exact.Frac, both bool) error {
-	d.bytes = variableBytes * int64(len(d.outer))
-	for _, v := range d.point {
-		d.bytes += 3 * extraBytes(v)
-	}
 	lastInfinite := -1
 	for place, j := range d.order {
 		if !finite(d.outer[j]) {

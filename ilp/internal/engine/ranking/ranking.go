@@ -1,12 +1,11 @@
 // Package ranking lists the solutions of an integer model by ascending cost, given
 // an optimum.
 //
-// It works in rounds. Each has a limit on the cost, and finds every point within it: as
-// paths in the group of the LP basis if that is small and most paths are solutions, and
-// otherwise by the tree search on the variables that the reduced costs leave free. A
-// round keeps only a batch of the best, and lowers its limit to the worst of them. The
-// limits rise so that the work grows geometrically, which pays for searching the cheaper
-// points again.
+// It works in rounds. Each has a limit on the cost, and finds every point within it: by
+// dynamic programming over the rows' sums or over the group of the LP basis, or else by
+// branch and bound on the variables that the reduced costs leave free. A round keeps only
+// a batch of the best, and lowers its limit to the worst of them. The limits rise so that
+// the work grows geometrically, which pays for searching the cheaper points again.
 //
 // Variables and costs are measured from the optimum throughout.
 package ranking
@@ -15,7 +14,6 @@ import (
 	"context"
 	"encoding/binary"
 	"fmt"
-	"slices"
 
 	"github.com/komlos-ilp/komlos/ilp/internal/engine"
 	"github.com/komlos-ilp/komlos/ilp/internal/model"
@@ -25,7 +23,8 @@ import (
 
 // Limits bounds a Ranking.
 type Limits struct {
-	Memory int64 // in bytes
+	Memory  int64 // in bytes
+	Workers int
 	// WorkPerSolution is the work, in the scheduler's units, that each listed solution
 	// earns. Once that is spent, the Ranking steps aside.
 	WorkPerSolution int64
@@ -42,7 +41,6 @@ type Ranking struct {
 	seen  map[key]exact.Int // with their costs
 	bytes int64             // of seen
 	count int64             // of the listed solutions
-	work  int64
 }
 
 // key holds the non-zeros of a point as pairs of varints: the column and the value.
@@ -57,13 +55,13 @@ func appendTerm(k []byte, column int, value int64) []byte {
 	return binary.AppendVarint(binary.AppendVarint(k, int64(column)), value)
 }
 
-func (k key) eachTerm(visit func(column int, value int64)) {
+func (k key) appendTerms(x engine.Point) engine.Point {
 	for rest := []byte(k); len(rest) > 0; {
 		column, a := binary.Varint(rest)
 		value, b := binary.Varint(rest[a:])
-		visit(int(column), value)
-		rest = rest[a+b:]
+		x, rest = append(x, engine.Term{Column: int(column), Value: exact.Of(value)}), rest[a+b:]
 	}
+	return x
 }
 
 // New returns a Ranking in which only the optimum has been listed.
@@ -91,20 +89,20 @@ func (r *Ranking) Listed(x exact.Vector) bool {
 	return seen
 }
 
-// List passes the other solutions to emit, which must not keep or change them, and
-// returns its first error. It returns engine.ErrStepAside if the model does not suit
-// it or its work is spent, and engine.ErrTooLarge if it cannot remember the solutions
-// of one cost.
-func (r *Ranking) List(ctx context.Context, emit func(exact.Vector) error) error {
+// List passes the other solutions to emit, and returns its first error. Each comes as its
+// differences from the optimum, by ascending column, which emit must not keep.
+// It returns engine.ErrStepAside if the model does not suit it or its work is spent, and
+// engine.ErrTooLarge if it cannot remember the solutions of one cost.
+func (r *Ranking) List(ctx context.Context, emit func(engine.Point) error) error {
 	var s *search
 	if err := fault.Catch(func() (err error) { s, err = newSearch(ctx, r); return err }); err != nil {
 		return err
 	}
 	lp, step := s.lp, r.model.ObjectiveStep()
 	rise := exact.Max(step, lp.gap.FloorDiv(lp.det.Lsh(2)))
-	for last := int64(0); !lp.hasDearest || !lp.dearest.Less(r.floor); {
-		before := r.work
-		if err := fault.Catch(func() error { return s.round(r.floor.Add(rise)) }); err != nil {
+	for lastWork := int64(0); !lp.hasDearest || !lp.dearest.Less(r.floor); {
+		floor, count, work := r.floor, r.count, s.work
+		if err := fault.Catch(func() error { return s.round(floor.Add(rise)) }); err != nil {
 			r.forget(s.batch)
 			return err
 		}
@@ -112,26 +110,53 @@ func (r *Ranking) List(ctx context.Context, emit func(exact.Vector) error) error
 			return err
 		}
 		r.raiseFloor(s.limit.Add(exact.One()))
-		switch work := r.work - before; {
-		case s.full:
-		case work < 3*last:
+		switch work = s.work - work; {
+		case work > 16*lastWork && lastWork > 0:
+			rise = rise.Rsh(1)
+		case !s.full:
 			rise = rise.Lsh(1)
-		case work > 8*last && last > 0:
-			rise = exact.Max(step, rise.Rsh(1))
 		}
-		last = r.work - before
+		if risen := r.floor.Sub(floor); r.count > count && risen.Sign() > 0 {
+			rise = exact.Min(rise, r.riseToFill(risen, r.count-count))
+		}
+		rise, lastWork = exact.Max(rise, step), work
 	}
 	return nil
 }
 
-func (r *Ranking) emit(batch []solution, emit func(exact.Vector) error) error {
-	x := slices.Clone(r.optimum)
+// batchSize ends a batch at a power of ten, where most callers stop.
+func (r *Ranking) batchSize() int64 {
+	const bytesEach = 1024
+	goal := int64(100)
+	for goal <= r.count {
+		goal *= 10
+	}
+	return max(min(goal-r.count, max(4*r.count, 1000), r.limits.Memory/bytesEach, 1<<24), 1)
+}
+
+// riseToFill estimates how far the limit must rise to fill a batch, given that the last
+// rise has brought so many solutions. Their number grows a little less than exponentially,
+// and a round that falls short is nearly all wasted, so it adds a half.
+func (r *Ranking) riseToFill(last exact.Int, brought int64) exact.Int {
+	// This is a little over 16·log₂(to/from). Floats could order ties differently on another processor.
+	growth := func(from, to int64) exact.Int {
+		power := exact.Of(to).Lsh(32).FloorDiv(exact.Of(from))
+		for range 4 {
+			power = power.Mul(power)
+		}
+		return exact.Of(int64(power.BitLen() - 32*16))
+	}
+	wanted := growth(r.count, r.count+max(r.batchSize(), r.count/2))
+	return last.Mul(wanted).Mul(exact.Of(3)).FloorDiv(growth(r.count-brought, r.count).Lsh(1))
+}
+
+func (r *Ranking) emit(batch []solution, emit func(engine.Point) error) error {
+	var x engine.Point
 	for _, s := range batch {
-		s.key.eachTerm(func(j int, value int64) { x[j] = x[j].Add(exact.Of(value)) })
+		x = s.key.appendTerms(x[:0])
 		if err := emit(x); err != nil {
 			return err
 		}
-		s.key.eachTerm(func(j int, _ int64) { x[j] = r.optimum[j] })
 		r.count++
 	}
 	return nil
@@ -159,12 +184,4 @@ func (r *Ranking) raiseFloor(floor exact.Int) {
 			r.forget([]solution{{key: k}})
 		}
 	}
-}
-
-// spend declares work, and steps aside once more is spent than was earned.
-func (r *Ranking) spend(work int64) error {
-	if r.work += work; r.work/(r.count+1) > r.limits.WorkPerSolution {
-		return engine.ErrStepAside
-	}
-	return nil
 }

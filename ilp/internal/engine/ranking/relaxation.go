@@ -20,29 +20,24 @@ type relaxation struct {
 	rows     []model.Row
 	cost     exact.Vector
 	ranges   []model.Interval // of the variables, and then of the rows
+	implied  []model.Interval // likewise, and narrower
 	reduced  exact.Vector
 	det, gap exact.Int
 
-	// The LP measures each variable from its lower bound or, without one, down from its
-	// upper bound. At start, the basic variables are 0 in that measure and the others
-	// at the vertex.
-	problem simplex.Problem
+	// The LP measures a variable that has only an upper bound downwards.
+	columns exact.Matrix
 	vertex  *simplex.Solution
-	start   engine.Point
 
 	// No solution costs more than dearest, if there is such a bound.
 	dearest    exact.Int
 	hasDearest bool
 }
 
-// relax steps aside if a variable is free, or if the dense LP is too large.
+// relax steps aside if the dense LP is too large, or leaves a free variable out of its basis.
 func (r *Ranking) relax(ctx context.Context) (*relaxation, error) {
 	m := r.model
-	if _, err := standard.Bytes(m, r.limits.Memory/2); err != nil {
+	if _, err := standard.Bytes(m, r.limits.Memory/2); err != nil || standard.Work(m)/2 > r.limits.WorkPerSolution {
 		return nil, engine.ErrStepAside
-	}
-	if err := r.spend(standard.Work(m)); err != nil {
-		return nil, err
 	}
 	implied, err := m.ImpliedBounds(ctx)
 	if err != nil {
@@ -50,21 +45,21 @@ func (r *Ranking) relax(ctx context.Context) (*relaxation, error) {
 	}
 	// An implied bound that is rounded would move the vertex close to other bounds,
 	// where few paths of the group are solutions. So only free variables get one.
-	ranges := slices.Clone(m.Bounds)
+	ranges := append(make([]model.Interval, 0, len(m.Bounds)+len(m.Rows)), m.Bounds...)
 	for j := range ranges {
 		if ranges[j].Free() {
 			ranges[j] = implied[j]
 		}
 		ranges[j], implied[j] = ranges[j].Shifted(r.optimum[j].Neg()), implied[j].Shifted(r.optimum[j].Neg())
 	}
-	optimum := model.PointOf(r.optimum)
 	for i := range m.Rows {
-		ranges = append(ranges, m.Rows[i].Side.Shifted(m.Rows[i].At(optimum).Num().Neg()))
+		var sum exact.Int
+		for k, j := range m.Rows[i].Columns {
+			sum = sum.AddMul(m.Rows[i].Values[k], r.optimum[j])
+		}
+		ranges = append(ranges, m.Rows[i].Side.Shifted(sum.Neg()))
 	}
-	if slices.ContainsFunc(ranges, func(r model.Interval) bool { return r.Free() }) {
-		return nil, engine.ErrStepAside
-	}
-	lp := &relaxation{rows: m.Rows, cost: m.Cost, ranges: ranges}
+	lp := &relaxation{rows: m.Rows, cost: m.Cost, ranges: ranges, implied: append(implied, ranges[len(m.Bounds):]...)}
 	objective := model.RowOf(m.Cost, model.Interval{})
 	costs, err := objective.Activity(ctx, implied)
 	if err != nil {
@@ -90,6 +85,10 @@ func (lp *relaxation) solve(ctx context.Context) error {
 		if p.Upper[j] = engine.NoBound(); r.HasLo && r.HasHi {
 			p.Upper[j] = r.Hi.Sub(r.Lo)
 		}
+		if r.Free() {
+			// This bound has no effect on the reduced costs if the variable ends up basic.
+			r = model.Interval{Lo: exact.Of(-1 << 30), HasLo: true}
+		}
 		if r.HasLo {
 			p.Target.AddScaled(r.Lo.Neg(), p.Columns[j])
 		} else {
@@ -105,21 +104,13 @@ func (lp *relaxation) solve(ctx context.Context) error {
 	if vertex.Farkas != nil || vertex.Ray != nil {
 		return fault.Internal("a model with an optimum has an LP without one")
 	}
-	lp.problem, lp.vertex, lp.det, lp.reduced = p, vertex, vertex.Det, slices.Clone(vertex.Reduced)
-	for j, r := range lp.ranges[:n] {
-		value := r.Lo
-		if !r.HasLo || vertex.AtUpper[j] {
-			value = r.Hi
-		}
-		if !value.IsZero() {
-			lp.start = append(lp.start, engine.Term{Column: j, Value: value})
-		}
-	}
+	lp.columns, lp.vertex, lp.det, lp.reduced = p.Columns, vertex, vertex.Det, vertex.Reduced
 	// The optimum is the point 0 and costs 0, which gives the gap.
 	for j, r := range lp.ranges {
-		if !r.HasLo {
-			lp.reduced[j] = lp.reduced[j].Neg()
+		if r.Free() && !slices.Contains(vertex.Basis, j) {
+			return engine.ErrStepAside
 		}
+		lp.reduced[j] = lp.signed(j, lp.reduced[j])
 		bound := r.Lo
 		if lp.reduced[j].Sign() < 0 {
 			bound = r.Hi
@@ -127,6 +118,57 @@ func (lp *relaxation) solve(ctx context.Context) error {
 		lp.gap = lp.gap.Sub(lp.reduced[j].Mul(bound))
 	}
 	return nil
+}
+
+// signed converts a coefficient or a value of variable j between the LP's measure and the model's.
+func (lp *relaxation) signed(j int, v exact.Int) exact.Int {
+	if r := &lp.ranges[j]; r.HasHi && !r.HasLo {
+		return v.Neg()
+	}
+	return v
+}
+
+// entry returns the coefficient of variable j in row i.
+func (lp *relaxation) entry(i, j int) exact.Int { return lp.signed(j, lp.columns[j][i]) }
+
+// start returns the bound of variable j that its reduced cost favours, if it has one,
+// and the sign of the moves that leave it.
+func (lp *relaxation) start(j int) (bound exact.Int, sign int64, ok bool) {
+	switch r, reduced := &lp.implied[j], lp.reduced[j].Sign(); {
+	case reduced > 0:
+		return lp.ranges[j].Lo, 1, true
+	case reduced < 0:
+		return lp.ranges[j].Hi, -1, true
+	case r.HasLo:
+		return r.Lo, 1, true
+	default:
+		return r.Hi, -1, r.HasHi
+	}
+}
+
+func (lp *relaxation) keepsRows(x engine.Point) bool {
+	for i := range lp.rows {
+		var sum exact.Int
+		for _, t := range x {
+			sum = sum.AddMul(lp.entry(i, t.Column), t.Value)
+		}
+		if !lp.ranges[len(lp.cost)+i].Contains(exact.Whole(sum)) {
+			return false
+		}
+	}
+	return true
+}
+
+// roomyBasis reports whether every basic variable has a wide range.
+func (lp *relaxation) roomyBasis() bool {
+	const wide = 256
+	return !slices.ContainsFunc(lp.vertex.Basis, func(j int) bool {
+		if j >= len(lp.cost) {
+			return false
+		}
+		r := &lp.implied[j]
+		return r.HasLo && r.HasHi && r.Hi.Sub(r.Lo).Less(exact.Of(wide))
+	})
 }
 
 // room returns the sum of reduced costs times distances at a solution of the given cost.
