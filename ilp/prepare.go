@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/komlos-ilp/komlos/ilp/internal/corner"
+	"github.com/komlos-ilp/komlos/ilp/internal/engine/dp"
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/group"
 	"github.com/komlos-ilp/komlos/ilp/internal/model"
 	"github.com/komlos-ilp/komlos/ilp/internal/pipeline"
@@ -42,9 +43,14 @@ func Prepare(p Problem, opts ...Option) (*Prepared, error) {
 		return nil, err
 	}
 	s := &Prepared{settings: settings, problem: p.clone(), model: m}
+	spare := settings.MemoryLimit
 	if settings.Method == portfolio.Auto {
-		s.cache = corner.New(m, settings.MemoryLimit)
+		// The dynamic program seldom wins where the group has tables.
+		if s.cache = corner.New(m, spare-spare/8); s.cache != nil {
+			spare /= 8
+		}
 	}
+	s.settings.Store = dp.NewStore(spare)
 	return s, nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -89,6 +90,39 @@ func TestPreparedAgreesWithSolve(t *testing.T) {
 	}
 }
 
+// A solve that finds its base table kept visits fewer states than Solve does.
+func TestPreparedKeepsTheBaseTable(t *testing.T) {
+	for seed := range enginetest.Cases(6) {
+		p := family.As[ilp.Problem](family.Table(uint64(seed), 1+seed%2, 8, []int64{200, 9}[seed%2]))
+		if seed%3 == 2 {
+			p = family.As[ilp.Problem](family.Member(uint64(seed), 1+seed%2, 6, []int64{200, 20}[seed%2], 9))
+		}
+		prepared, b := mustPrepare(t, p, ilp.WithMethod(ilp.DP)), p.B
+		var spared atomic.Int32
+		var running sync.WaitGroup
+		for worker := range 2 {
+			running.Add(1)
+			go func(p ilp.Problem, rng *rand.Rand) {
+				defer running.Done()
+				for range 8 {
+					p.B = nearby(rng, b, 3)
+					got, err := prepared.Solve(instances.Context(t), p.B)
+					want, errWant := ilp.Solve(instances.Context(t), p, ilp.WithMethod(ilp.DP))
+					if err := errors.Join(err, errWant); err != nil || got.Status != want.Status || !cmp.Equal(got.Bound, want.Bound, byValue) {
+						t.Errorf("%+v: got %+v, want %+v: %v", p, got, want, err)
+					}
+					if got.Stats.States < want.Stats.States {
+						spared.Add(1)
+					}
+				}
+			}(p, seeded(worker))
+		}
+		if running.Wait(); spared.Load() == 0 {
+			t.Errorf("seed %d: no solve was spared its base", seed)
+		}
+	}
+}
+
 func TestPreparedIsSafeForConcurrentUse(t *testing.T) {
 	p := family.As[ilp.Problem](family.Corner(1, 2, 10, 30))
 	prepared := mustPrepare(t, p)
@@ -140,6 +174,26 @@ func TestPrepareRefusesBadInput(t *testing.T) {
 	}
 }
 
+func comparePrepared(b *testing.B, p ilp.Problem, opts ...ilp.Option) {
+	b.Run("solve", func(b *testing.B) {
+		moved, rng, ctx := p, seeded(1), instances.Context(b)
+		for range b.N {
+			moved.B = nearby(rng, p.B, 0)
+			if _, err := ilp.Solve(ctx, moved, opts...); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+	b.Run("prepared", func(b *testing.B) {
+		prepared, rng, ctx := mustPrepare(b, p, opts...), seeded(1), instances.Context(b)
+		for range b.N {
+			if _, err := prepared.Solve(ctx, nearby(rng, p.B, 0)); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+}
+
 // BenchmarkPrepared solves right-hand sides within 1% of each file's, one for each
 // operation, with the preparation included.
 func BenchmarkPrepared(b *testing.B) {
@@ -149,21 +203,10 @@ func BenchmarkPrepared(b *testing.B) {
 			if err != nil {
 				b.Fatal(err)
 			}
-			b.Run("solve", func(b *testing.B) {
-				p, rng := m.Problem, seeded(1)
-				for range b.N {
-					p.B = nearby(rng, m.Problem.B, 0)
-					mustSolve(b, p)
-				}
-			})
-			b.Run("prepared", func(b *testing.B) {
-				prepared, rng, ctx := mustPrepare(b, m.Problem), seeded(1), instances.Context(b)
-				for range b.N {
-					if _, err := prepared.Solve(ctx, nearby(rng, m.Problem.B, 0)); err != nil {
-						b.Fatal(err)
-					}
-				}
-			})
+			comparePrepared(b, m.Problem)
+			if strings.HasPrefix(in.Name, "table") {
+				b.Run("dp", func(b *testing.B) { comparePrepared(b, m.Problem, ilp.WithMethod(ilp.DP)) })
+			}
 		})
 	}
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/komlos-ilp/komlos/ilp/internal/engine"
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/cut"
-	"github.com/komlos-ilp/komlos/ilp/internal/engine/dp"
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/reference"
 	"github.com/komlos-ilp/komlos/ilp/internal/model"
 	"github.com/komlos-ilp/komlos/ilp/internal/pipeline"
@@ -51,9 +50,22 @@ func (s *Settings) Plan(m *model.Model) ([]schedule.Entry, error) {
 	case m.Mixed():
 		return nil, fmt.Errorf("%w: the dynamic program takes no continuous variables", ErrInvalid)
 	case s.Method == DP:
-		return pipeline.Equally(dp.New(s.Preconditioner)).Alone(s.MemoryLimit)(m)
+		return pipeline.Equally(s.Store.Engine(s.Preconditioner)).Alone(s.MemoryLimit)(m)
 	}
 	return pipeline.Equally(reference.New(s.Preconditioner)).Alone(s.MemoryLimit)(m)
+}
+
+// dense is Dense with the dynamic program on the settings' store.
+func (s *Settings) dense() pipeline.DensePlan {
+	return func(p *engine.Program) []pipeline.DenseEntry {
+		entries, stored := Dense(s.Preconditioner)(p), s.Store.Engine(s.Preconditioner)
+		for i := range entries {
+			if entries[i].Engine.Name == stored.Name {
+				entries[i].Engine = stored
+			}
+		}
+		return entries
+	}
 }
 
 // auto lists every engine that takes the model. With few rows the standard form is
@@ -72,14 +84,14 @@ func (s *Settings) auto(m *model.Model) []schedule.Entry {
 			rows--
 		}
 	}
-	dense := Dense(s.Preconditioner).Entry(s.MemoryLimit)
+	dense := s.dense().Entry(s.MemoryLimit)
 	if len(m.Rows) <= fewRows || rows <= fewRows && standard.Work(m) <= cheapForm {
 		sparse.Share, sparse.Delay = max(schedule.FullShare*int64(rows)/fewRows/8, 1), shortSolve
 		return []schedule.Entry{dense, sparse}
 	}
 	// Among many rows, variables on a fine grid leave the few-row engines little chance.
 	if slices.Contains(m.Kinds, model.Implied) {
-		dense = Dense(s.Preconditioner).Slowed(16).Entry(s.MemoryLimit)
+		dense = s.dense().Slowed(16).Entry(s.MemoryLimit)
 	}
 	dense.Eager = false
 	return withChoice(m, sparse, dense)

@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/komlos-ilp/komlos/ilp/internal/engine/dp"
 	"github.com/komlos-ilp/komlos/ilp/internal/model"
 	"github.com/komlos-ilp/komlos/ilp/internal/pipeline"
 	"github.com/komlos-ilp/komlos/internal/exact"
@@ -39,6 +40,8 @@ type Settings struct {
 	// the units of its model, before it calls Solve.
 	Start model.Point
 	Gap   exact.Frac
+	// Store, if set, keeps the base tables of the dynamic program between solves.
+	Store *dp.Store
 	// Fault says why the argument of an option could not be stored.
 	Fault error
 }

@@ -38,16 +38,17 @@ import (
 const fullWidth = 100
 
 // New returns the engine, on preconditioners of the given kind.
-func New(kind precond.Kind) engine.Engine { return withWidth(kind, fullWidth) }
+func New(kind precond.Kind) engine.Engine { return withWidth(kind, fullWidth, nil) }
 
 // withWidth scales every radius. Below fullWidth the engine is no longer exact.
-func withWidth(kind precond.Kind, percent int64) engine.Engine {
+func withWidth(kind precond.Kind, percent int64, store *Store) engine.Engine {
 	return engine.Engine{Name: "dp", Solve: func(run engine.Run) error {
 		return dpsystem.Solve(run, kind, func(s *dpsystem.System) (exact.Vector, error) {
 			p, err := newPlan(s, percent)
 			if err != nil {
 				return nil, err
 			}
+			p.store = store
 			return p.optimum()
 		})
 	}}

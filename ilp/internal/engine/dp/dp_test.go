@@ -137,7 +137,7 @@ func TestNarrowerWindowsGiveWrongAnswers(t *testing.T) {
 		for seed := range 300 {
 			rng := rand.New(rand.NewPCG(uint64(seed), 0))
 			m := standard(1 + rng.IntN(2))(rng)
-			o, err := enginetest.Solve(enginetest.Model(m), withWidth(precond.Lowner, percent))
+			o, err := enginetest.Solve(enginetest.Model(m), withWidth(precond.Lowner, percent, nil))
 			// Windows that are too narrow break invariants too.
 			if err != nil && percent == fullWidth {
 				t.Fatalf("seed %d: %v", seed, err)

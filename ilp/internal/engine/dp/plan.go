@@ -32,6 +32,7 @@ type plan struct {
 
 	columnOffsets []offset // the columns, as offsets
 
+	store   *Store
 	accrued int64 // work that has not yet been declared
 }
 

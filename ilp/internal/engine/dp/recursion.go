@@ -10,6 +10,8 @@ import (
 
 // algebra is what the recursion needs from a type of table T.
 type algebra[T any] interface {
+	// parameters lists what the base's entries depend on, besides the columns.
+	parameters() exact.Vector
 	// bytes returns the memory of a table on the window.
 	bytes(w *window) int64
 	// stepWork estimates the work of one round of the base.
@@ -44,20 +46,30 @@ var errRounds = fault.Internal("the base table reaches no fixed point")
 // or nil.
 func recurse[T any](p *plan, alg algebra[T]) (exact.Vector, error) {
 	bytes := alg.scratchBytes() + 2*alg.bytes(p.base) + stampBytes*int64(p.base.points)*int64(p.labels)
+	base, filled := takeBase(p, alg)
 	// The work of one round is declared before the tables are reserved. An engine
 	// that needs less work than that then wins without their being allocated.
-	if err := p.Spend(alg.stepWork()); err != nil {
-		return nil, err
+	if !filled {
+		if err := p.Spend(alg.stepWork()); err != nil {
+			return nil, err
+		}
 	}
 	if err := p.Reserve(bytes); err != nil {
 		return nil, err
 	}
 	defer p.Release(bytes)
-	base, lastRound, err := fillBase(p, alg)
-	if err != nil {
-		return nil, err
+	if !filled {
+		table, lastRound, err := fillBase(p, alg)
+		if err != nil {
+			return nil, err
+		}
+		base = filledBase[T]{table, *lastRound}
 	}
-	return solveOnBase(p, alg, base, lastRound)
+	x, err := solveOnBase(p, alg, base.table, &base.lastRound)
+	if err == nil {
+		keepBase(p, alg, base)
+	}
+	return x, err
 }
 
 // solveOnBase is recurse once the base is filled. The base usually holds a good
