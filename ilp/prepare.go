@@ -12,6 +12,7 @@ import (
 	"github.com/komlos-ilp/komlos/ilp/internal/model"
 	"github.com/komlos-ilp/komlos/ilp/internal/pipeline"
 	"github.com/komlos-ilp/komlos/ilp/internal/portfolio"
+	"github.com/komlos-ilp/komlos/ilp/internal/presolve"
 	"github.com/komlos-ilp/komlos/internal/exact"
 	"github.com/komlos-ilp/komlos/internal/fault"
 )
@@ -20,16 +21,18 @@ import (
 type Prepared struct {
 	settings portfolio.Settings
 	problem  Problem
-	model    *model.Model // with the right-hand side 0
-	cache    *corner.Cache
+	model    *model.Model          // with the right-hand side 0
+	reduced  *presolve.Restriction // of that model
+	cache    *corner.Cache         // for the reduced model
 }
 
 // Prepare copies p, ignoring p.B, for solves with many right-hand sides.
 //
-// As those go on, it tabulates the group relaxation of the LP bases that they keep
-// meeting, and then answers from the tables wherever that proves an optimum. This pays
-// most for few rows and large right-hand sides. The tables together keep to the memory
-// limit, and so does each solve that they cannot spare.
+// It does once the part of presolve that ignores p.B. As the solves go on, it keeps the
+// base tables of the dynamic program, and tabulates the group relaxation of the LP bases
+// that they keep meeting. It answers from those tables wherever they prove an optimum,
+// which pays most for few rows and large right-hand sides. The tables together keep to
+// the memory limit, and so does each solve that they cannot spare.
 //
 // The error wraps [ErrInvalid], as it does for a start, a gap or a progress function.
 func Prepare(p Problem, opts ...Option) (*Prepared, error) {
@@ -43,10 +46,16 @@ func Prepare(p Problem, opts ...Option) (*Prepared, error) {
 		return nil, err
 	}
 	s := &Prepared{settings: settings, problem: p.clone(), model: m}
+	if s.reduced, err = presolve.ForAnySides(settings.Ctx, m); err != nil {
+		return nil, err
+	}
+	if s.reduced == nil {
+		return s, nil // some bounds are crossed
+	}
 	spare := settings.MemoryLimit
 	if settings.Method == portfolio.Auto {
 		// The dynamic program seldom wins where the group has tables.
-		if s.cache = corner.New(m, spare-spare/8); s.cache != nil {
+		if s.cache = corner.New(s.reduced.Model, spare-spare/8); s.cache != nil {
 			spare /= 8
 		}
 	}
@@ -73,20 +82,45 @@ func (s *Prepared) Solve(ctx context.Context, b []*big.Int) (Result, error) {
 	p, sides := s.problem, exact.VectorOf(b)
 	p.B = b
 	if x := s.cache.Lookup(sides); x != nil {
+		if len(x) < len(s.model.Cost) {
+			x = s.reduced.Point(model.PointOf(x)).Integers()
+		}
 		return p.tabulated(x)
 	}
-	settings, m := s.settings, *s.model
-	settings.Ctx, m.Rows = ctx, slices.Clone(m.Rows)
-	for i := range m.Rows {
-		m.Rows[i].Side = m.Rows[i].Side.Shifted(sides[i])
-	}
-	r, work, err := p.solve(&settings, &m)
+	settings := s.settings
+	settings.Ctx = ctx
+	outcome, err := s.solveReduced(&settings, sides)
+	r, work, err := p.conclude(&settings, withSidesMoved(s.model, sides), outcome, err)
 	if r.Status == Optimal {
 		if err := s.cache.Learn(ctx, sides, work, r.Stats.Engine == group.New().Name || r.Stats.Engine == pipeline.ByLP); err != nil {
 			return Result{}, settings.Classify(err)
 		}
 	}
 	return r, err
+}
+
+// solveReduced returns the outcome for the right-hand side b, in the problem's variables.
+func (s *Prepared) solveReduced(settings *portfolio.Settings, b exact.Vector) (pipeline.Outcome, error) {
+	if s.reduced == nil {
+		return pipeline.Outcome{Winner: pipeline.ByPresolve}, nil
+	}
+	outcome, err := settings.Solve(withSidesMoved(s.reduced.Model, b))
+	if outcome.X != nil {
+		outcome.X = s.reduced.Point(outcome.X)
+	}
+	if outcome.Ray != nil {
+		outcome.Ray = s.reduced.Direction(outcome.Ray)
+	}
+	return outcome, err
+}
+
+func withSidesMoved(m *model.Model, by exact.Vector) *model.Model {
+	moved := *m
+	moved.Rows = slices.Clone(m.Rows)
+	for i := range moved.Rows {
+		moved.Rows[i].Side = moved.Rows[i].Side.Shifted(by[i])
+	}
+	return &moved
 }
 
 // tabulated returns the checked result for an optimum from a table.

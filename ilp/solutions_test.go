@@ -93,11 +93,13 @@ func TestSolutionsAgreeWithSearch(t *testing.T) {
 			clear(m.C)
 		}
 		p, want := problemOf(m), everySolution(m, reach)
-		if seed%5 == 0 && len(p.A) > 0 {
-			// The group is then large, and far from cyclic.
-			for _, a := range append(p.A[0], p.B[0]) {
-				a.Lsh(a, 23)
+		shift := uint(0)
+		if seed%5 == 0 {
+			// The costs then pass a word.
+			for _, c := range p.C {
+				c.Lsh(c, 70)
 			}
+			shift = 70
 		}
 		most := []int{400, 50}[seed%4/2]
 		points, err := firstSolutions(t, p, most)
@@ -112,7 +114,7 @@ func TestSolutionsAgreeWithSearch(t *testing.T) {
 		}
 		ended := len(points) < most
 		for x, cost := range want {
-			if ended || cost < objectiveOf(p, points[len(points)-1]).Int64() {
+			if ended || cost < new(big.Int).Rsh(objectiveOf(p, points[len(points)-1]), shift).Int64() {
 				t.Fatalf("seed %d: %s is missing among %d solutions", seed, x, len(points))
 			}
 		}
@@ -153,8 +155,18 @@ func TestSolutionsAcrossTheWordBoundary(t *testing.T) {
 			p.Bounds[j].Lo.Add(p.Bounds[j].Lo, shift)
 			p.Bounds[j].Hi.Add(p.Bounds[j].Hi, shift)
 		}
-		if points, err := firstSolutions(t, p, -1); err != nil || len(points) != len(everySolution(m, 3)) {
-			t.Fatalf("seed %d: %d solutions, want %d: %v", seed, len(points), len(everySolution(m, 3)), err)
+		// A binary variable with unit entries keeps presolve from dividing the factor out.
+		// It is 0 in an equation, and free to choose otherwise.
+		want := len(everySolution(m, 3))
+		if !slices.Contains(p.Rel, ilp.Eq) {
+			want *= 2
+		}
+		for i, relation := range p.Rel {
+			p.A[i] = append(p.A[i], big.NewInt(map[ilp.Relation]int64{ilp.Le: -1, ilp.Eq: 1, ilp.Ge: 1}[relation]))
+		}
+		p.C, p.Bounds = append(p.C, new(big.Int)), append(p.Bounds, binary(1)...)
+		if points, err := firstSolutions(t, p, -1); err != nil || len(points) != want {
+			t.Fatalf("seed %d: %d solutions, want %d: %v", seed, len(points), want, err)
 		}
 	}
 }
@@ -219,10 +231,11 @@ func TestAStalledWalkLosesNoSolutions(t *testing.T) {
 				b += a[j]
 			}
 		}
-		p := ilp.New([][]int{a, a}, []int{b, b}, nil)
+		p := ilp.New([][]int{a, a}, []int{b + 1, b}, nil)
 		p.Rel, p.Bounds = []ilp.Relation{ilp.Le, ilp.Ge}, binary(len(a))
-		if points, err := firstSolutions(t, p, -1); err != nil || len(points) != subsetsWithSum(a, b) {
-			t.Fatalf("seed %d: %d solutions, want %d: %v", seed, len(points), subsetsWithSum(a, b), err)
+		want := subsetsWithSum(a, b) + subsetsWithSum(a, b+1)
+		if points, err := firstSolutions(t, p, -1); err != nil || len(points) != want {
+			t.Fatalf("seed %d: %d solutions, want %d: %v", seed, len(points), want, err)
 		}
 	}
 }

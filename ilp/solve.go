@@ -39,6 +39,11 @@ func Solve(ctx context.Context, p Problem, opts ...Option) (Result, error) {
 // solve is Solve for p's model. It also returns the work that the engines declared.
 func (p *Problem) solve(s *portfolio.Settings, m *model.Model) (Result, int64, error) {
 	outcome, err := s.Solve(m)
+	return p.conclude(s, m, outcome, err)
+}
+
+// conclude is solve once the engines have ended, with the given outcome and error.
+func (p *Problem) conclude(s *portfolio.Settings, m *model.Model, outcome pipeline.Outcome, err error) (Result, int64, error) {
 	if errors.Is(err, ErrInternal) {
 		return Result{}, 0, err
 	}

@@ -27,14 +27,27 @@ type coefficient struct {
 	value exact.Int
 }
 
-// newChecker starts at the point 0.
-func newChecker(m *model.Model) *checker {
+// newChecker starts at the given point, which need not be a solution.
+func newChecker(m *model.Model, start model.Point) *checker {
 	n, rows := len(m.Cost), len(m.Rows)
 	c := &checker{model: m, columns: make([][]coefficient, n), x: make(model.Point, n), sums: make([]exact.Frac, rows), stale: make([]bool, rows)}
+	// The columns share one block.
+	counts, block := make([]int32, n), make([]coefficient, m.NonZeros())
+	for i := range m.Rows {
+		for _, j := range m.Rows[i].Columns {
+			counts[j]++
+		}
+	}
+	for j, count := range counts {
+		c.columns[j], block = block[:0:count], block[count:]
+	}
 	for i := range m.Rows {
 		for k, j := range m.Rows[i].Columns {
 			c.columns[j] = append(c.columns[j], coefficient{int32(i), m.Rows[i].Values[k]})
 		}
+	}
+	for j, v := range start {
+		c.set(j, v)
 	}
 	return c
 }

@@ -9,7 +9,7 @@
 // objective has its boxes walked depth first, and one with an objective is searched in
 // bands of cost by package ranking.
 //
-// Presolve and the standard form drop solutions, so they serve only inside a solve.
+// The steps of presolve that drop solutions serve only inside a solve, as does the standard form.
 // Nothing runs while the visitor does.
 package listing
 
@@ -22,6 +22,7 @@ import (
 	"github.com/komlos-ilp/komlos/ilp/internal/model"
 	"github.com/komlos-ilp/komlos/ilp/internal/pipeline"
 	"github.com/komlos-ilp/komlos/ilp/internal/portfolio"
+	"github.com/komlos-ilp/komlos/ilp/internal/presolve"
 	"github.com/komlos-ilp/komlos/internal/exact"
 	"github.com/komlos-ilp/komlos/internal/fault"
 )
@@ -35,7 +36,8 @@ var errEnough = errors.New("the caller has enough solutions")
 
 type lister struct {
 	settings *portfolio.Settings
-	model    *model.Model
+	model    *model.Model // presolved
+	columns  []int        // by its variable: the checker's
 	visit    Visitor
 	checker  *checker
 	// overhead estimates the work of a solve outside its engines, in the scheduler's units.
@@ -47,8 +49,12 @@ type lister struct {
 // only in continuous variables it visits one of the best. The errors are those of
 // Settings.Solve, and a cost without a least value is portfolio.ErrInvalid.
 func List(settings *portfolio.Settings, m *model.Model, visit Visitor) error {
-	l := &lister{settings: settings, model: m, visit: visit, checker: newChecker(m)}
-	l.overhead = 30_000 + 200*int64(m.NonZeros()+len(m.Cost))
+	r, err := presolve.KeepingAll(settings.Ctx, m)
+	if r == nil {
+		return err
+	}
+	l := &lister{settings: settings, model: r.Model, columns: r.Columns, visit: visit, checker: newChecker(m, r.Origin())}
+	l.overhead = 30_000 + 200*int64(l.model.NonZeros()+len(l.model.Cost))
 	if err := l.list(); !errors.Is(err, errEnough) {
 		return settings.Classify(err)
 	}
@@ -102,14 +108,14 @@ func (l *lister) reserve(bytes int64) error {
 
 func (l *lister) emit(x model.Point) error {
 	for j, v := range x {
-		l.checker.set(j, v)
+		l.checker.set(l.columns[j], v)
 	}
 	return l.emitChecked()
 }
 
 func (l *lister) emitIntegers(x exact.Vector) error {
 	for j, v := range x {
-		if !v.Equal(l.checker.x[j].Num()) {
+		if j = l.columns[j]; !v.Equal(l.checker.x[j].Num()) {
 			l.checker.set(j, exact.Whole(v))
 		}
 	}
@@ -127,11 +133,11 @@ func (l *lister) emitterAround(centre exact.Vector) func(engine.Point) error {
 				rest = rest[1:]
 			}
 			if len(rest) == 0 || rest[0].Column != old.Column {
-				l.checker.set(old.Column, exact.Whole(centre[old.Column]))
+				l.checker.set(l.columns[old.Column], exact.Whole(centre[old.Column]))
 			}
 		}
 		for _, t := range x {
-			l.checker.set(t.Column, exact.Whole(centre[t.Column].Add(t.Value)))
+			l.checker.set(l.columns[t.Column], exact.Whole(centre[t.Column].Add(t.Value)))
 		}
 		last = append(last[:0], x...)
 		return l.emitChecked()

@@ -20,8 +20,8 @@ type step struct {
 	apply func(*reducer) error
 	// keepsAll says that no solution is lost. Otherwise only some optimum is kept.
 	keepsAll bool
-	// readsSides says that what becomes of the variables and the entries depends
-	// on the values of the rows' sides.
+	// readsSides says that the step looks at the values of the rows' sides. Otherwise it
+	// keeps every row, and moving a side before it is the same as moving it after.
 	readsSides bool
 }
 
@@ -30,7 +30,7 @@ func steps() []step {
 	return []step{
 		{name: "normalise rows", apply: normaliseRows, keepsAll: true, readsSides: true},
 		{name: "narrow bounds", apply: narrowBounds, keepsAll: true, readsSides: true},
-		{name: "merge parallel rows", apply: mergeParallelRows, keepsAll: true},
+		{name: "merge parallel rows", apply: mergeParallelRows, keepsAll: true, readsSides: true},
 		{name: "fix one-sided variables", apply: fixOneSided},
 		{name: "tighten coefficients", apply: tightenCoefficients, keepsAll: true, readsSides: true},
 		{name: "find a grid", apply: findGrid, readsSides: true},

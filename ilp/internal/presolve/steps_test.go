@@ -2,7 +2,6 @@ package presolve_test
 
 import (
 	"fmt"
-	"math/big"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -143,17 +142,14 @@ func TestRaysUndoToRays(t *testing.T) {
 	}
 }
 
-// skeleton spells out all of a reduction but the values of its sides.
-func skeleton(m *model.Model, r *presolve.Reduction) string {
-	c := compare(m, r)
-	for i := range c.after.Sides {
-		for _, end := range []**big.Rat{&c.after.Sides[i].Lo, &c.after.Sides[i].Hi} {
-			if *end != nil {
-				*end = new(big.Rat)
-			}
-		}
+// withSidesMoved returns m with the side of row i moved by by[i].
+func withSidesMoved(m *model.Model, by []int64) *model.Model {
+	moved := *m
+	moved.Rows = slices.Clone(m.Rows)
+	for i := range moved.Rows {
+		moved.Rows[i].Side = moved.Rows[i].Side.Shifted(exact.Of(by[i]))
 	}
-	return fmt.Sprintf("%v %d %v %v", c.after, r.Model.Kinds, c.origin, c.axes)
+	return &moved
 }
 
 func TestOnlyTheStepsThatSaySoReadTheSides(t *testing.T) {
@@ -162,13 +158,13 @@ func TestOnlyTheStepsThatSaySoReadTheSides(t *testing.T) {
 		for seed := 0; seed < enginetest.Cases(150) && differences == 0; seed++ {
 			rng := seeded(seed)
 			m := draw(rng, []func(*rand.Rand) *model.Model{integerModel, mixedModel}[seed%2])
-			moved := *m
-			moved.Rows = slices.Clone(m.Rows)
-			for i := range moved.Rows {
-				moved.Rows[i].Side = moved.Rows[i].Side.Shifted(exact.Of(rng.Int64N(7) - 3))
+			m.Rows = slices.DeleteFunc(m.Rows, func(row model.Row) bool { return row.Side.Free() })
+			by := make([]int64, len(m.Rows))
+			for i := range by {
+				by[i] = rng.Int64N(7) - 3
 			}
-			a, b := mustReduce(t, s, m), mustReduce(t, s, &moved)
-			if a == nil || b == nil || skeleton(m, a) == skeleton(&moved, b) {
+			a, b := mustReduce(t, s, m), mustReduce(t, s, withSidesMoved(m, by))
+			if a == nil || b == nil || len(a.Model.Rows) == len(by) && spell(withSidesMoved(a.Model, by)) == spell(b.Model) {
 				continue
 			}
 			if differences++; !s.ReadsSides {
