@@ -41,9 +41,9 @@ func BenchmarkConvolve(b *testing.B) {
 
 func benchFold[T Word](b *testing.B) {
 	even, odd, src := benchTable[T](benchOutputs/2), benchTable[T](benchOutputs/2), benchTable[T](benchOutputs+2*benchTerms)
-	spans := []Span{{benchTerms, benchTerms, benchTerms}}
+	spans := spansOf(Span{benchTerms, benchTerms + MaxLanes, benchTerms})
 	for _, k := range available[T]() {
-		benchPairs(b, k.Name(), func() { k.Fold(even, odd, src, spans) })
+		benchPairs(b, k.Name(), func() { k.Fold(even, odd, src, 0, 0, spans) })
 	}
 }
 

@@ -31,7 +31,7 @@ type Kernel[T Word] struct {
 	lanes int
 	// Both loops handle whole vectors of outputs and check no bounds.
 	convolve func(dst, a, b []T)
-	fold     func(even, odd, src []T, spans []Span)
+	fold     func(even, odd, src []T, up, down int, spans []Span)
 }
 
 // Best returns the fastest kernel that this processor runs.
@@ -76,31 +76,61 @@ func (k Kernel[T]) Convolve(dst, a, b []T) {
 	}
 }
 
-// Span is {up, down, count}: count pairs of positions that start at up and down
-// and move in those directions.
+// Span is {rise, fall, count}: count pairs of positions, of which one rises and one falls.
 type Span = [3]int
+
+// Spans is a list of spans for Fold. It knows how far they reach, so that Fold need
+// not check them one by one. The zero value is empty.
+type Spans struct {
+	list                                     []Span
+	terms                                    int
+	leastRise, mostRise, leastFall, mostFall int
+}
+
+// Add appends a span. Its positions must be within ±math.MaxInt/4. It panics unless count is positive.
+func (s *Spans) Add(rise, fall, count int) {
+	if count < 1 {
+		panic("kernel: empty span")
+	}
+	if len(s.list) == 0 {
+		s.leastRise, s.mostRise, s.leastFall, s.mostFall = rise, rise, fall, fall
+	}
+	s.leastRise, s.mostRise = min(s.leastRise, rise), max(s.mostRise, rise+count-1)
+	s.leastFall, s.mostFall = min(s.leastFall, fall-count+1), max(s.mostFall, fall)
+	s.list, s.terms = append(s.list, Span{rise, fall, count}), s.terms+count
+}
+
+// Reset empties the list and keeps its memory.
+func (s *Spans) Reset() { s.list, s.terms = s.list[:0], 0 }
+
+// List returns the spans, which the caller must not change.
+func (s *Spans) List() []Span { return s.list }
+
+// Terms returns the sum of the spans' counts.
+func (s *Spans) Terms() int { return s.terms }
 
 // Fold computes a stretch of a table's (min,+) square from the pairs near the
 // diagonal, with the even and the odd outputs apart. For every span and every w
 // in [0, count),
 //
-//	even[i] = min(even[i], src[up+i+w] + src[down+i−w]),
-//	odd[i]  = min(odd[i],  src[up+i+w] + src[down+i−w+1]).
+//	even[i] = min(even[i], src[up+rise+i+w] + src[down+fall+i−w]),
+//	odd[i]  = min(odd[i],  src[up+rise+i+w] + src[down+fall+i−w+1]).
 //
 // Unlike Convolve it gives each output its own range of pairs, so short runs
 // waste nothing. It panics unless even and odd have one length, a multiple of
-// Lanes, every count is positive and every position lies in src.
-func (k Kernel[T]) Fold(even, odd, src []T, spans []Span) {
+// Lanes, and every position lies in src. The falling ones must be at least MaxLanes,
+// because a kernel may load a whole vector below them.
+func (k Kernel[T]) Fold(even, odd, src []T, up, down int, spans *Spans) {
 	n := len(even)
 	if len(odd) != n || n&(k.lanes-1) != 0 {
 		panic("kernel: outputs are not whole vectors")
 	}
-	room := len(src) - n
-	for i := range spans {
-		up, down, count := spans[i][0], spans[i][1], spans[i][2]
-		if count < 1 || up < 0 || count-1 > room-up || down < count-1 || down >= room {
-			panic("kernel: span out of range")
-		}
+	if len(spans.list) == 0 {
+		return
 	}
-	k.fold(even, odd, src, spans)
+	if room := len(src) - n; up < -spans.leastRise || up > room-spans.mostRise ||
+		down < MaxLanes-spans.leastFall || down >= room-spans.mostFall {
+		panic("kernel: span out of range")
+	}
+	k.fold(even, odd, src, up, down, spans.list)
 }

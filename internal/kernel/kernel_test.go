@@ -78,21 +78,33 @@ func TestConvolve(t *testing.T) {
 	forEachKernel(t, checkConvolve[int64])
 }
 
+func spansOf(list ...Span) *Spans {
+	var spans Spans
+	for _, s := range list {
+		spans.Add(s[0], s[1], s[2])
+	}
+	return &spans
+}
+
 func checkFold[T Word](t *testing.T, k Kernel[T], rng *rand.Rand) {
 	for range 600 {
 		n := k.Lanes() * rng.IntN(14)
 		room := 1 + rng.IntN(90)
-		src, _ := guarded(rng, n+room, -Inf[T]())
+		src, _ := guarded(rng, MaxLanes+n+room, -Inf[T]())
 		spans := make([]Span, rng.IntN(4))
 		for i := range spans {
 			count := 1 + rng.IntN(room)
-			spans[i] = Span{rng.IntN(room - count + 2), count - 1 + rng.IntN(room-count+1), count}
+			spans[i] = Span{rng.IntN(MaxLanes + room - count + 2), MaxLanes + count - 1 + rng.IntN(room-count+1), count}
 		}
 		even, gotEven := guarded(rng, n, 2*Inf[T]()+1)
 		odd, gotOdd := guarded(rng, n, 2*Inf[T]()+1)
 		wantEven, wantOdd := slices.Clone(gotEven), slices.Clone(gotOdd)
 		foldScalar(wantEven[guard:guard+n], wantOdd[guard:guard+n], src, spans)
-		if k.Fold(even, odd, src, spans); !slices.Equal(gotEven, wantEven) || !slices.Equal(gotOdd, wantOdd) {
+		up, down := rng.IntN(200)-100, rng.IntN(200)-100
+		for i := range spans {
+			spans[i][0], spans[i][1] = spans[i][0]-up, spans[i][1]-down
+		}
+		if k.Fold(even, odd, src, up, down, spansOf(spans...)); !slices.Equal(gotEven, wantEven) || !slices.Equal(gotOdd, wantOdd) {
 			t.Fatalf("%d outputs, spans %v: wrong minima", n, spans)
 		}
 	}
@@ -111,15 +123,21 @@ func TestInf(t *testing.T) {
 
 func TestOutOfRangePanics(t *testing.T) {
 	forEachKernel(t, func(t *testing.T, k Kernel[int32], _ *rand.Rand) {
-		even, odd, src := make([]int32, 16), make([]int32, 16), make([]int32, 20)
+		even, odd, src := make([]int32, 16), make([]int32, 16), make([]int32, MaxLanes+20)
+		// These two spans are just within range, between them at all four ends.
+		fold := func(up, down int, span Span) {
+			k.Fold(even, odd, src, up, down, spansOf(Span{1, MaxLanes + 1, 1}, span))
+		}
+		fold(0, 0, Span{0, MaxLanes + 3, 4})
+		fold(0, 0, Span{MaxLanes + 1, MaxLanes + 3, 4})
 		for name, call := range map[string]func(){
-			"short b":         func() { k.Convolve(even, src[:6], src) },
-			"unequal outputs": func() { k.Fold(even, odd[:8], src, nil) },
-			"empty span":      func() { k.Fold(even, odd, src, []Span{{0, 0, 0}}) },
-			"up below":        func() { k.Fold(even, odd, src, []Span{{-1, 0, 1}}) },
-			"up above":        func() { k.Fold(even, odd, src, []Span{{4, 1, 2}}) },
-			"down below":      func() { k.Fold(even, odd, src, []Span{{0, 0, 2}}) },
-			"down above":      func() { k.Fold(even, odd, src, []Span{{0, 4, 1}}) },
+			"short b":         func() { k.Convolve(even, src[:6], src[:20:20]) },
+			"unequal outputs": func() { k.Fold(even, odd[:8], src, 0, 0, spansOf()) },
+			"empty span":      func() { spansOf(Span{0, MaxLanes, 0}) },
+			"rise below":      func() { fold(-1, 0, Span{0, MaxLanes + 3, 4}) },
+			"rise above":      func() { fold(1, 0, Span{MaxLanes + 1, MaxLanes + 3, 4}) },
+			"fall below":      func() { fold(0, -1, Span{0, MaxLanes + 3, 4}) },
+			"fall above":      func() { fold(0, 1, Span{0, MaxLanes + 3, 4}) },
 		} {
 			func() {
 				defer func() {

@@ -38,9 +38,9 @@ func convolveFour[T Word](dst *[4]T, a, b []T) {
 	dst[0], dst[1], dst[2], dst[3] = m0, m1, m2, m3
 }
 
-func foldGo[T Word](even, odd, src []T, spans []Span) {
+func foldGo[T Word](even, odd, src []T, up, down int, spans []Span) {
 	for _, span := range spans {
-		up, down, count := span[0], span[1], span[2]
+		up, down, count := up+span[0], down+span[1], span[2]
 		rising, falling := src[up:], src[down-count+1:]
 		i := 0
 		for ; i+2 <= len(even); i += 2 {

@@ -8,25 +8,25 @@ package kernel
 func convolveAVX512Int32(dst []int32, a []int32, b []int32)
 
 //go:noescape
-func foldAVX512Int32(even []int32, odd []int32, src []int32, spans [][3]int)
+func foldAVX512Int32(even []int32, odd []int32, src []int32, up int, down int, spans [][3]int)
 
 //go:noescape
 func convolveAVX512Int64(dst []int64, a []int64, b []int64)
 
 //go:noescape
-func foldAVX512Int64(even []int64, odd []int64, src []int64, spans [][3]int)
+func foldAVX512Int64(even []int64, odd []int64, src []int64, up int, down int, spans [][3]int)
 
 //go:noescape
 func convolveAVX2Int32(dst []int32, a []int32, b []int32)
 
 //go:noescape
-func foldAVX2Int32(even []int32, odd []int32, src []int32, spans [][3]int)
+func foldAVX2Int32(even []int32, odd []int32, src []int32, up int, down int, spans [][3]int)
 
 //go:noescape
 func convolveAVX2Int64(dst []int64, a []int64, b []int64)
 
 //go:noescape
-func foldAVX2Int64(even []int64, odd []int64, src []int64, spans [][3]int)
+func foldAVX2Int64(even []int64, odd []int64, src []int64, up int, down int, spans [][3]int)
 
 //go:noescape
 func eliminateAVX2(matrix []float64, pivot []float64, factors []float64, metric []float64, norms []float64)

@@ -327,170 +327,17 @@ block1_done:
 	VZEROUPPER
 	RET
 
-// func foldAVX512Int32(even []int32, odd []int32, src []int32, spans [][3]int)
+// func foldAVX512Int32(even []int32, odd []int32, src []int32, up int, down int, spans [][3]int)
 // Requires: AVX, AVX512F
-TEXT ·foldAVX512Int32(SB), NOSPLIT, $0-96
+TEXT ·foldAVX512Int32(SB), NOSPLIT, $0-112
 	MOVQ even_base+0(FP), AX
 	MOVQ even_len+8(FP), CX
 	MOVQ odd_base+24(FP), DX
 	MOVQ src_base+48(FP), BX
-	CMPQ CX, $+64
-	JL   block4_done
-
-block4:
-	VMOVDQU32 (AX), Z0
-	VMOVDQU32 64(AX), Z1
-	VMOVDQU32 128(AX), Z2
-	VMOVDQU32 192(AX), Z3
-	VMOVDQU32 (DX), Z4
-	VMOVDQU32 64(DX), Z5
-	VMOVDQU32 128(DX), Z6
-	VMOVDQU32 192(DX), Z7
-	MOVQ      spans_base+72(FP), SI
-	MOVQ      spans_len+80(FP), DI
-	CMPQ      DI, $+1
-	JL        block4_span_done
-
-block4_span:
-	MOVQ      (SI), R8
-	MOVQ      8(SI), R9
-	MOVQ      16(SI), R10
-	LEAQ      (BX)(R8*4), R8
-	LEAQ      (BX)(R9*4), R9
-	VMOVDQU32 4(R9), Z8
-	VMOVDQU32 68(R9), Z9
-	VMOVDQU32 132(R9), Z10
-	VMOVDQU32 196(R9), Z11
-	CMPQ      R10, $+1
-	JL        block4_term_done
-
-block4_term:
-	VMOVDQU32 (R8), Z12
-	VPADDD    Z12, Z8, Z8
-	VPMINSD   Z8, Z4, Z4
-	VMOVDQU32 (R9), Z8
-	VPADDD    Z12, Z8, Z12
-	VPMINSD   Z12, Z0, Z0
-	VMOVDQU32 64(R8), Z12
-	VPADDD    Z12, Z9, Z9
-	VPMINSD   Z9, Z5, Z5
-	VMOVDQU32 64(R9), Z9
-	VPADDD    Z12, Z9, Z12
-	VPMINSD   Z12, Z1, Z1
-	VMOVDQU32 128(R8), Z12
-	VPADDD    Z12, Z10, Z10
-	VPMINSD   Z10, Z6, Z6
-	VMOVDQU32 128(R9), Z10
-	VPADDD    Z12, Z10, Z12
-	VPMINSD   Z12, Z2, Z2
-	VMOVDQU32 192(R8), Z12
-	VPADDD    Z12, Z11, Z11
-	VPMINSD   Z11, Z7, Z7
-	VMOVDQU32 192(R9), Z11
-	VPADDD    Z12, Z11, Z12
-	VPMINSD   Z12, Z3, Z3
-	ADDQ      $+4, R8
-	ADDQ      $-4, R9
-	ADDQ      $-1, R10
-	CMPQ      R10, $+1
-	JGE       block4_term
-
-block4_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
-	JGE  block4_span
-
-block4_span_done:
-	VMOVDQU32 Z0, (AX)
-	VMOVDQU32 Z1, 64(AX)
-	VMOVDQU32 Z2, 128(AX)
-	VMOVDQU32 Z3, 192(AX)
-	ADDQ      $+256, AX
-	VMOVDQU32 Z4, (DX)
-	VMOVDQU32 Z5, 64(DX)
-	VMOVDQU32 Z6, 128(DX)
-	VMOVDQU32 Z7, 192(DX)
-	ADDQ      $+256, DX
-	ADDQ      $+256, BX
-	ADDQ      $-64, CX
-	CMPQ      CX, $+64
-	JGE       block4
-
-block4_done:
-	CMPQ CX, $+48
-	JL   block3_done
-
-block3:
-	VMOVDQU32 (AX), Z0
-	VMOVDQU32 64(AX), Z1
-	VMOVDQU32 128(AX), Z2
-	VMOVDQU32 (DX), Z3
-	VMOVDQU32 64(DX), Z4
-	VMOVDQU32 128(DX), Z5
-	MOVQ      spans_base+72(FP), SI
-	MOVQ      spans_len+80(FP), DI
-	CMPQ      DI, $+1
-	JL        block3_span_done
-
-block3_span:
-	MOVQ      (SI), R8
-	MOVQ      8(SI), R9
-	MOVQ      16(SI), R10
-	LEAQ      (BX)(R8*4), R8
-	LEAQ      (BX)(R9*4), R9
-	VMOVDQU32 4(R9), Z6
-	VMOVDQU32 68(R9), Z7
-	VMOVDQU32 132(R9), Z8
-	CMPQ      R10, $+1
-	JL        block3_term_done
-
-block3_term:
-	VMOVDQU32 (R8), Z9
-	VPADDD    Z9, Z6, Z6
-	VPMINSD   Z6, Z3, Z3
-	VMOVDQU32 (R9), Z6
-	VPADDD    Z9, Z6, Z9
-	VPMINSD   Z9, Z0, Z0
-	VMOVDQU32 64(R8), Z9
-	VPADDD    Z9, Z7, Z7
-	VPMINSD   Z7, Z4, Z4
-	VMOVDQU32 64(R9), Z7
-	VPADDD    Z9, Z7, Z9
-	VPMINSD   Z9, Z1, Z1
-	VMOVDQU32 128(R8), Z9
-	VPADDD    Z9, Z8, Z8
-	VPMINSD   Z8, Z5, Z5
-	VMOVDQU32 128(R9), Z8
-	VPADDD    Z9, Z8, Z9
-	VPMINSD   Z9, Z2, Z2
-	ADDQ      $+4, R8
-	ADDQ      $-4, R9
-	ADDQ      $-1, R10
-	CMPQ      R10, $+1
-	JGE       block3_term
-
-block3_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
-	JGE  block3_span
-
-block3_span_done:
-	VMOVDQU32 Z0, (AX)
-	VMOVDQU32 Z1, 64(AX)
-	VMOVDQU32 Z2, 128(AX)
-	ADDQ      $+192, AX
-	VMOVDQU32 Z3, (DX)
-	VMOVDQU32 Z4, 64(DX)
-	VMOVDQU32 Z5, 128(DX)
-	ADDQ      $+192, DX
-	ADDQ      $+192, BX
-	ADDQ      $-48, CX
-	CMPQ      CX, $+48
-	JGE       block3
-
-block3_done:
+	MOVQ up+72(FP), SI
+	MOVQ down+80(FP), DI
+	LEAQ (BX)(SI*4), SI
+	LEAQ (BX)(DI*4), DI
 	CMPQ CX, $+32
 	JL   block2_done
 
@@ -499,45 +346,254 @@ block2:
 	VMOVDQU32 64(AX), Z1
 	VMOVDQU32 (DX), Z2
 	VMOVDQU32 64(DX), Z3
-	MOVQ      spans_base+72(FP), SI
-	MOVQ      spans_len+80(FP), DI
-	CMPQ      DI, $+1
+	MOVQ      spans_base+88(FP), BX
+	MOVQ      spans_len+96(FP), R8
+	CMPQ      R8, $+1
 	JL        block2_span_done
 
 block2_span:
-	MOVQ      (SI), R8
-	MOVQ      8(SI), R9
-	MOVQ      16(SI), R10
-	LEAQ      (BX)(R8*4), R8
-	LEAQ      (BX)(R9*4), R9
-	VMOVDQU32 4(R9), Z4
-	VMOVDQU32 68(R9), Z5
-	CMPQ      R10, $+1
-	JL        block2_term_done
+	MOVQ (BX), R9
+	MOVQ 8(BX), R10
+	LEAQ (SI)(R9*4), R9
+	LEAQ (DI)(R10*4), R10
+	MOVQ 16(BX), R11
 
 block2_term:
-	VMOVDQU32 (R8), Z6
-	VPADDD    Z6, Z4, Z4
+	VMOVDQU32 4(R10), Z4
+	VMOVDQU32 68(R10), Z5
+	VMOVDQU32 (R10), Z6
+	VMOVDQU32 64(R10), Z7
+	VMOVDQU32 (R9), Z8
+	VPADDD    Z8, Z4, Z4
 	VPMINSD   Z4, Z2, Z2
-	VMOVDQU32 (R9), Z4
-	VPADDD    Z6, Z4, Z6
-	VPMINSD   Z6, Z0, Z0
-	VMOVDQU32 64(R8), Z6
-	VPADDD    Z6, Z5, Z5
+	VPADDD    Z8, Z6, Z4
+	VPMINSD   Z4, Z0, Z0
+	VMOVDQU32 64(R9), Z4
+	VPADDD    Z4, Z5, Z5
 	VPMINSD   Z5, Z3, Z3
-	VMOVDQU32 64(R9), Z5
-	VPADDD    Z6, Z5, Z6
-	VPMINSD   Z6, Z1, Z1
-	ADDQ      $+4, R8
-	ADDQ      $-4, R9
-	ADDQ      $-1, R10
-	CMPQ      R10, $+1
-	JGE       block2_term
+	VPADDD    Z4, Z7, Z4
+	VPMINSD   Z4, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 -64(R10), Z4
+	VMOVDQU32 4(R9), Z5
+	VALIGND   $0x0f, Z4, Z6, Z8
+	VPADDD    Z5, Z6, Z9
+	VPMINSD   Z9, Z2, Z2
+	VPADDD    Z5, Z8, Z5
+	VPMINSD   Z5, Z0, Z0
+	VMOVDQU32 68(R9), Z5
+	VALIGND   $0x0f, Z6, Z7, Z9
+	VPADDD    Z5, Z7, Z10
+	VPMINSD   Z10, Z3, Z3
+	VPADDD    Z5, Z9, Z5
+	VPMINSD   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 8(R9), Z5
+	VALIGND   $0x0e, Z4, Z6, Z10
+	VPADDD    Z5, Z8, Z8
+	VPMINSD   Z8, Z2, Z2
+	VPADDD    Z5, Z10, Z5
+	VPMINSD   Z5, Z0, Z0
+	VMOVDQU32 72(R9), Z5
+	VALIGND   $0x0e, Z6, Z7, Z8
+	VPADDD    Z5, Z9, Z9
+	VPMINSD   Z9, Z3, Z3
+	VPADDD    Z5, Z8, Z5
+	VPMINSD   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 12(R9), Z5
+	VALIGND   $0x0d, Z4, Z6, Z9
+	VPADDD    Z5, Z10, Z10
+	VPMINSD   Z10, Z2, Z2
+	VPADDD    Z5, Z9, Z5
+	VPMINSD   Z5, Z0, Z0
+	VMOVDQU32 76(R9), Z5
+	VALIGND   $0x0d, Z6, Z7, Z10
+	VPADDD    Z5, Z8, Z8
+	VPMINSD   Z8, Z3, Z3
+	VPADDD    Z5, Z10, Z5
+	VPMINSD   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 16(R9), Z5
+	VALIGND   $0x0c, Z4, Z6, Z8
+	VPADDD    Z5, Z9, Z9
+	VPMINSD   Z9, Z2, Z2
+	VPADDD    Z5, Z8, Z5
+	VPMINSD   Z5, Z0, Z0
+	VMOVDQU32 80(R9), Z5
+	VALIGND   $0x0c, Z6, Z7, Z9
+	VPADDD    Z5, Z10, Z10
+	VPMINSD   Z10, Z3, Z3
+	VPADDD    Z5, Z9, Z5
+	VPMINSD   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 20(R9), Z5
+	VALIGND   $0x0b, Z4, Z6, Z10
+	VPADDD    Z5, Z8, Z8
+	VPMINSD   Z8, Z2, Z2
+	VPADDD    Z5, Z10, Z5
+	VPMINSD   Z5, Z0, Z0
+	VMOVDQU32 84(R9), Z5
+	VALIGND   $0x0b, Z6, Z7, Z8
+	VPADDD    Z5, Z9, Z9
+	VPMINSD   Z9, Z3, Z3
+	VPADDD    Z5, Z8, Z5
+	VPMINSD   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 24(R9), Z5
+	VALIGND   $0x0a, Z4, Z6, Z9
+	VPADDD    Z5, Z10, Z10
+	VPMINSD   Z10, Z2, Z2
+	VPADDD    Z5, Z9, Z5
+	VPMINSD   Z5, Z0, Z0
+	VMOVDQU32 88(R9), Z5
+	VALIGND   $0x0a, Z6, Z7, Z10
+	VPADDD    Z5, Z8, Z8
+	VPMINSD   Z8, Z3, Z3
+	VPADDD    Z5, Z10, Z5
+	VPMINSD   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 28(R9), Z5
+	VALIGND   $0x09, Z4, Z6, Z8
+	VPADDD    Z5, Z9, Z9
+	VPMINSD   Z9, Z2, Z2
+	VPADDD    Z5, Z8, Z5
+	VPMINSD   Z5, Z0, Z0
+	VMOVDQU32 92(R9), Z5
+	VALIGND   $0x09, Z6, Z7, Z9
+	VPADDD    Z5, Z10, Z10
+	VPMINSD   Z10, Z3, Z3
+	VPADDD    Z5, Z9, Z5
+	VPMINSD   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 32(R9), Z5
+	VALIGND   $0x08, Z4, Z6, Z10
+	VPADDD    Z5, Z8, Z8
+	VPMINSD   Z8, Z2, Z2
+	VPADDD    Z5, Z10, Z5
+	VPMINSD   Z5, Z0, Z0
+	VMOVDQU32 96(R9), Z5
+	VALIGND   $0x08, Z6, Z7, Z8
+	VPADDD    Z5, Z9, Z9
+	VPMINSD   Z9, Z3, Z3
+	VPADDD    Z5, Z8, Z5
+	VPMINSD   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 36(R9), Z5
+	VALIGND   $0x07, Z4, Z6, Z9
+	VPADDD    Z5, Z10, Z10
+	VPMINSD   Z10, Z2, Z2
+	VPADDD    Z5, Z9, Z5
+	VPMINSD   Z5, Z0, Z0
+	VMOVDQU32 100(R9), Z5
+	VALIGND   $0x07, Z6, Z7, Z10
+	VPADDD    Z5, Z8, Z8
+	VPMINSD   Z8, Z3, Z3
+	VPADDD    Z5, Z10, Z5
+	VPMINSD   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 40(R9), Z5
+	VALIGND   $0x06, Z4, Z6, Z8
+	VPADDD    Z5, Z9, Z9
+	VPMINSD   Z9, Z2, Z2
+	VPADDD    Z5, Z8, Z5
+	VPMINSD   Z5, Z0, Z0
+	VMOVDQU32 104(R9), Z5
+	VALIGND   $0x06, Z6, Z7, Z9
+	VPADDD    Z5, Z10, Z10
+	VPMINSD   Z10, Z3, Z3
+	VPADDD    Z5, Z9, Z5
+	VPMINSD   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 44(R9), Z5
+	VALIGND   $0x05, Z4, Z6, Z10
+	VPADDD    Z5, Z8, Z8
+	VPMINSD   Z8, Z2, Z2
+	VPADDD    Z5, Z10, Z5
+	VPMINSD   Z5, Z0, Z0
+	VMOVDQU32 108(R9), Z5
+	VALIGND   $0x05, Z6, Z7, Z8
+	VPADDD    Z5, Z9, Z9
+	VPMINSD   Z9, Z3, Z3
+	VPADDD    Z5, Z8, Z5
+	VPMINSD   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 48(R9), Z5
+	VALIGND   $0x04, Z4, Z6, Z9
+	VPADDD    Z5, Z10, Z10
+	VPMINSD   Z10, Z2, Z2
+	VPADDD    Z5, Z9, Z5
+	VPMINSD   Z5, Z0, Z0
+	VMOVDQU32 112(R9), Z5
+	VALIGND   $0x04, Z6, Z7, Z10
+	VPADDD    Z5, Z8, Z8
+	VPMINSD   Z8, Z3, Z3
+	VPADDD    Z5, Z10, Z5
+	VPMINSD   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 52(R9), Z5
+	VALIGND   $0x03, Z4, Z6, Z8
+	VPADDD    Z5, Z9, Z9
+	VPMINSD   Z9, Z2, Z2
+	VPADDD    Z5, Z8, Z5
+	VPMINSD   Z5, Z0, Z0
+	VMOVDQU32 116(R9), Z5
+	VALIGND   $0x03, Z6, Z7, Z9
+	VPADDD    Z5, Z10, Z10
+	VPMINSD   Z10, Z3, Z3
+	VPADDD    Z5, Z9, Z5
+	VPMINSD   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 56(R9), Z5
+	VALIGND   $0x02, Z4, Z6, Z10
+	VPADDD    Z5, Z8, Z8
+	VPMINSD   Z8, Z2, Z2
+	VPADDD    Z5, Z10, Z5
+	VPMINSD   Z5, Z0, Z0
+	VMOVDQU32 120(R9), Z5
+	VALIGND   $0x02, Z6, Z7, Z8
+	VPADDD    Z5, Z9, Z9
+	VPMINSD   Z9, Z3, Z3
+	VPADDD    Z5, Z8, Z5
+	VPMINSD   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 60(R9), Z5
+	VALIGND   $0x01, Z4, Z6, Z4
+	VPADDD    Z5, Z10, Z9
+	VPMINSD   Z9, Z2, Z2
+	VPADDD    Z5, Z4, Z4
+	VPMINSD   Z4, Z0, Z0
+	VMOVDQU32 124(R9), Z4
+	VALIGND   $0x01, Z6, Z7, Z5
+	VPADDD    Z4, Z8, Z6
+	VPMINSD   Z6, Z3, Z3
+	VPADDD    Z4, Z5, Z4
+	VPMINSD   Z4, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	ADDQ      $+64, R9
+	ADDQ      $-64, R10
+	JMP       block2_term
 
 block2_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
+	ADDQ $+24, BX
+	ADDQ $-1, R8
+	CMPQ R8, $+1
 	JGE  block2_span
 
 block2_span_done:
@@ -547,7 +603,8 @@ block2_span_done:
 	VMOVDQU32 Z2, (DX)
 	VMOVDQU32 Z3, 64(DX)
 	ADDQ      $+128, DX
-	ADDQ      $+128, BX
+	ADDQ      $+128, SI
+	ADDQ      $+128, DI
 	ADDQ      $-32, CX
 	CMPQ      CX, $+32
 	JGE       block2
@@ -559,38 +616,157 @@ block2_done:
 block1:
 	VMOVDQU32 (AX), Z0
 	VMOVDQU32 (DX), Z1
-	MOVQ      spans_base+72(FP), SI
-	MOVQ      spans_len+80(FP), DI
-	CMPQ      DI, $+1
+	MOVQ      spans_base+88(FP), BX
+	MOVQ      spans_len+96(FP), R8
+	CMPQ      R8, $+1
 	JL        block1_span_done
 
 block1_span:
-	MOVQ      (SI), R8
-	MOVQ      8(SI), R9
-	MOVQ      16(SI), R10
-	LEAQ      (BX)(R8*4), R8
-	LEAQ      (BX)(R9*4), R9
-	VMOVDQU32 4(R9), Z2
-	CMPQ      R10, $+1
-	JL        block1_term_done
+	MOVQ (BX), R9
+	MOVQ 8(BX), R10
+	LEAQ (SI)(R9*4), R9
+	LEAQ (DI)(R10*4), R10
+	MOVQ 16(BX), R11
 
 block1_term:
-	VMOVDQU32 (R8), Z3
-	VPADDD    Z3, Z2, Z2
+	VMOVDQU32 4(R10), Z2
+	VMOVDQU32 (R10), Z3
+	VMOVDQU32 (R9), Z4
+	VPADDD    Z4, Z2, Z2
 	VPMINSD   Z2, Z1, Z1
-	VMOVDQU32 (R9), Z2
-	VPADDD    Z3, Z2, Z3
-	VPMINSD   Z3, Z0, Z0
-	ADDQ      $+4, R8
-	ADDQ      $-4, R9
-	ADDQ      $-1, R10
-	CMPQ      R10, $+1
-	JGE       block1_term
+	VPADDD    Z4, Z3, Z2
+	VPMINSD   Z2, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 -64(R10), Z2
+	VMOVDQU32 4(R9), Z4
+	VALIGND   $0x0f, Z2, Z3, Z5
+	VPADDD    Z4, Z3, Z6
+	VPMINSD   Z6, Z1, Z1
+	VPADDD    Z4, Z5, Z4
+	VPMINSD   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 8(R9), Z4
+	VALIGND   $0x0e, Z2, Z3, Z6
+	VPADDD    Z4, Z5, Z5
+	VPMINSD   Z5, Z1, Z1
+	VPADDD    Z4, Z6, Z4
+	VPMINSD   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 12(R9), Z4
+	VALIGND   $0x0d, Z2, Z3, Z5
+	VPADDD    Z4, Z6, Z6
+	VPMINSD   Z6, Z1, Z1
+	VPADDD    Z4, Z5, Z4
+	VPMINSD   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 16(R9), Z4
+	VALIGND   $0x0c, Z2, Z3, Z6
+	VPADDD    Z4, Z5, Z5
+	VPMINSD   Z5, Z1, Z1
+	VPADDD    Z4, Z6, Z4
+	VPMINSD   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 20(R9), Z4
+	VALIGND   $0x0b, Z2, Z3, Z5
+	VPADDD    Z4, Z6, Z6
+	VPMINSD   Z6, Z1, Z1
+	VPADDD    Z4, Z5, Z4
+	VPMINSD   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 24(R9), Z4
+	VALIGND   $0x0a, Z2, Z3, Z6
+	VPADDD    Z4, Z5, Z5
+	VPMINSD   Z5, Z1, Z1
+	VPADDD    Z4, Z6, Z4
+	VPMINSD   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 28(R9), Z4
+	VALIGND   $0x09, Z2, Z3, Z5
+	VPADDD    Z4, Z6, Z6
+	VPMINSD   Z6, Z1, Z1
+	VPADDD    Z4, Z5, Z4
+	VPMINSD   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 32(R9), Z4
+	VALIGND   $0x08, Z2, Z3, Z6
+	VPADDD    Z4, Z5, Z5
+	VPMINSD   Z5, Z1, Z1
+	VPADDD    Z4, Z6, Z4
+	VPMINSD   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 36(R9), Z4
+	VALIGND   $0x07, Z2, Z3, Z5
+	VPADDD    Z4, Z6, Z6
+	VPMINSD   Z6, Z1, Z1
+	VPADDD    Z4, Z5, Z4
+	VPMINSD   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 40(R9), Z4
+	VALIGND   $0x06, Z2, Z3, Z6
+	VPADDD    Z4, Z5, Z5
+	VPMINSD   Z5, Z1, Z1
+	VPADDD    Z4, Z6, Z4
+	VPMINSD   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 44(R9), Z4
+	VALIGND   $0x05, Z2, Z3, Z5
+	VPADDD    Z4, Z6, Z6
+	VPMINSD   Z6, Z1, Z1
+	VPADDD    Z4, Z5, Z4
+	VPMINSD   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 48(R9), Z4
+	VALIGND   $0x04, Z2, Z3, Z6
+	VPADDD    Z4, Z5, Z5
+	VPMINSD   Z5, Z1, Z1
+	VPADDD    Z4, Z6, Z4
+	VPMINSD   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 52(R9), Z4
+	VALIGND   $0x03, Z2, Z3, Z5
+	VPADDD    Z4, Z6, Z6
+	VPMINSD   Z6, Z1, Z1
+	VPADDD    Z4, Z5, Z4
+	VPMINSD   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 56(R9), Z4
+	VALIGND   $0x02, Z2, Z3, Z6
+	VPADDD    Z4, Z5, Z5
+	VPMINSD   Z5, Z1, Z1
+	VPADDD    Z4, Z6, Z4
+	VPMINSD   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 60(R9), Z4
+	VALIGND   $0x01, Z2, Z3, Z2
+	VPADDD    Z4, Z6, Z3
+	VPMINSD   Z3, Z1, Z1
+	VPADDD    Z4, Z2, Z2
+	VPMINSD   Z2, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	ADDQ      $+64, R9
+	ADDQ      $-64, R10
+	JMP       block1_term
 
 block1_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
+	ADDQ $+24, BX
+	ADDQ $-1, R8
+	CMPQ R8, $+1
 	JGE  block1_span
 
 block1_span_done:
@@ -598,7 +774,8 @@ block1_span_done:
 	ADDQ      $+64, AX
 	VMOVDQU32 Z1, (DX)
 	ADDQ      $+64, DX
-	ADDQ      $+64, BX
+	ADDQ      $+64, SI
+	ADDQ      $+64, DI
 	ADDQ      $-16, CX
 	CMPQ      CX, $+16
 	JGE       block1
@@ -930,170 +1107,17 @@ block1_done:
 	VZEROUPPER
 	RET
 
-// func foldAVX512Int64(even []int64, odd []int64, src []int64, spans [][3]int)
+// func foldAVX512Int64(even []int64, odd []int64, src []int64, up int, down int, spans [][3]int)
 // Requires: AVX, AVX512F
-TEXT ·foldAVX512Int64(SB), NOSPLIT, $0-96
+TEXT ·foldAVX512Int64(SB), NOSPLIT, $0-112
 	MOVQ even_base+0(FP), AX
 	MOVQ even_len+8(FP), CX
 	MOVQ odd_base+24(FP), DX
 	MOVQ src_base+48(FP), BX
-	CMPQ CX, $+32
-	JL   block4_done
-
-block4:
-	VMOVDQU32 (AX), Z0
-	VMOVDQU32 64(AX), Z1
-	VMOVDQU32 128(AX), Z2
-	VMOVDQU32 192(AX), Z3
-	VMOVDQU32 (DX), Z4
-	VMOVDQU32 64(DX), Z5
-	VMOVDQU32 128(DX), Z6
-	VMOVDQU32 192(DX), Z7
-	MOVQ      spans_base+72(FP), SI
-	MOVQ      spans_len+80(FP), DI
-	CMPQ      DI, $+1
-	JL        block4_span_done
-
-block4_span:
-	MOVQ      (SI), R8
-	MOVQ      8(SI), R9
-	MOVQ      16(SI), R10
-	LEAQ      (BX)(R8*8), R8
-	LEAQ      (BX)(R9*8), R9
-	VMOVDQU32 8(R9), Z8
-	VMOVDQU32 72(R9), Z9
-	VMOVDQU32 136(R9), Z10
-	VMOVDQU32 200(R9), Z11
-	CMPQ      R10, $+1
-	JL        block4_term_done
-
-block4_term:
-	VMOVDQU32 (R8), Z12
-	VPADDQ    Z12, Z8, Z8
-	VPMINSQ   Z8, Z4, Z4
-	VMOVDQU32 (R9), Z8
-	VPADDQ    Z12, Z8, Z12
-	VPMINSQ   Z12, Z0, Z0
-	VMOVDQU32 64(R8), Z12
-	VPADDQ    Z12, Z9, Z9
-	VPMINSQ   Z9, Z5, Z5
-	VMOVDQU32 64(R9), Z9
-	VPADDQ    Z12, Z9, Z12
-	VPMINSQ   Z12, Z1, Z1
-	VMOVDQU32 128(R8), Z12
-	VPADDQ    Z12, Z10, Z10
-	VPMINSQ   Z10, Z6, Z6
-	VMOVDQU32 128(R9), Z10
-	VPADDQ    Z12, Z10, Z12
-	VPMINSQ   Z12, Z2, Z2
-	VMOVDQU32 192(R8), Z12
-	VPADDQ    Z12, Z11, Z11
-	VPMINSQ   Z11, Z7, Z7
-	VMOVDQU32 192(R9), Z11
-	VPADDQ    Z12, Z11, Z12
-	VPMINSQ   Z12, Z3, Z3
-	ADDQ      $+8, R8
-	ADDQ      $-8, R9
-	ADDQ      $-1, R10
-	CMPQ      R10, $+1
-	JGE       block4_term
-
-block4_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
-	JGE  block4_span
-
-block4_span_done:
-	VMOVDQU32 Z0, (AX)
-	VMOVDQU32 Z1, 64(AX)
-	VMOVDQU32 Z2, 128(AX)
-	VMOVDQU32 Z3, 192(AX)
-	ADDQ      $+256, AX
-	VMOVDQU32 Z4, (DX)
-	VMOVDQU32 Z5, 64(DX)
-	VMOVDQU32 Z6, 128(DX)
-	VMOVDQU32 Z7, 192(DX)
-	ADDQ      $+256, DX
-	ADDQ      $+256, BX
-	ADDQ      $-32, CX
-	CMPQ      CX, $+32
-	JGE       block4
-
-block4_done:
-	CMPQ CX, $+24
-	JL   block3_done
-
-block3:
-	VMOVDQU32 (AX), Z0
-	VMOVDQU32 64(AX), Z1
-	VMOVDQU32 128(AX), Z2
-	VMOVDQU32 (DX), Z3
-	VMOVDQU32 64(DX), Z4
-	VMOVDQU32 128(DX), Z5
-	MOVQ      spans_base+72(FP), SI
-	MOVQ      spans_len+80(FP), DI
-	CMPQ      DI, $+1
-	JL        block3_span_done
-
-block3_span:
-	MOVQ      (SI), R8
-	MOVQ      8(SI), R9
-	MOVQ      16(SI), R10
-	LEAQ      (BX)(R8*8), R8
-	LEAQ      (BX)(R9*8), R9
-	VMOVDQU32 8(R9), Z6
-	VMOVDQU32 72(R9), Z7
-	VMOVDQU32 136(R9), Z8
-	CMPQ      R10, $+1
-	JL        block3_term_done
-
-block3_term:
-	VMOVDQU32 (R8), Z9
-	VPADDQ    Z9, Z6, Z6
-	VPMINSQ   Z6, Z3, Z3
-	VMOVDQU32 (R9), Z6
-	VPADDQ    Z9, Z6, Z9
-	VPMINSQ   Z9, Z0, Z0
-	VMOVDQU32 64(R8), Z9
-	VPADDQ    Z9, Z7, Z7
-	VPMINSQ   Z7, Z4, Z4
-	VMOVDQU32 64(R9), Z7
-	VPADDQ    Z9, Z7, Z9
-	VPMINSQ   Z9, Z1, Z1
-	VMOVDQU32 128(R8), Z9
-	VPADDQ    Z9, Z8, Z8
-	VPMINSQ   Z8, Z5, Z5
-	VMOVDQU32 128(R9), Z8
-	VPADDQ    Z9, Z8, Z9
-	VPMINSQ   Z9, Z2, Z2
-	ADDQ      $+8, R8
-	ADDQ      $-8, R9
-	ADDQ      $-1, R10
-	CMPQ      R10, $+1
-	JGE       block3_term
-
-block3_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
-	JGE  block3_span
-
-block3_span_done:
-	VMOVDQU32 Z0, (AX)
-	VMOVDQU32 Z1, 64(AX)
-	VMOVDQU32 Z2, 128(AX)
-	ADDQ      $+192, AX
-	VMOVDQU32 Z3, (DX)
-	VMOVDQU32 Z4, 64(DX)
-	VMOVDQU32 Z5, 128(DX)
-	ADDQ      $+192, DX
-	ADDQ      $+192, BX
-	ADDQ      $-24, CX
-	CMPQ      CX, $+24
-	JGE       block3
-
-block3_done:
+	MOVQ up+72(FP), SI
+	MOVQ down+80(FP), DI
+	LEAQ (BX)(SI*8), SI
+	LEAQ (BX)(DI*8), DI
 	CMPQ CX, $+16
 	JL   block2_done
 
@@ -1102,45 +1126,142 @@ block2:
 	VMOVDQU32 64(AX), Z1
 	VMOVDQU32 (DX), Z2
 	VMOVDQU32 64(DX), Z3
-	MOVQ      spans_base+72(FP), SI
-	MOVQ      spans_len+80(FP), DI
-	CMPQ      DI, $+1
+	MOVQ      spans_base+88(FP), BX
+	MOVQ      spans_len+96(FP), R8
+	CMPQ      R8, $+1
 	JL        block2_span_done
 
 block2_span:
-	MOVQ      (SI), R8
-	MOVQ      8(SI), R9
-	MOVQ      16(SI), R10
-	LEAQ      (BX)(R8*8), R8
-	LEAQ      (BX)(R9*8), R9
-	VMOVDQU32 8(R9), Z4
-	VMOVDQU32 72(R9), Z5
-	CMPQ      R10, $+1
-	JL        block2_term_done
+	MOVQ (BX), R9
+	MOVQ 8(BX), R10
+	LEAQ (SI)(R9*8), R9
+	LEAQ (DI)(R10*8), R10
+	MOVQ 16(BX), R11
 
 block2_term:
-	VMOVDQU32 (R8), Z6
-	VPADDQ    Z6, Z4, Z4
+	VMOVDQU32 8(R10), Z4
+	VMOVDQU32 72(R10), Z5
+	VMOVDQU32 (R10), Z6
+	VMOVDQU32 64(R10), Z7
+	VMOVDQU32 (R9), Z8
+	VPADDQ    Z8, Z4, Z4
 	VPMINSQ   Z4, Z2, Z2
-	VMOVDQU32 (R9), Z4
-	VPADDQ    Z6, Z4, Z6
-	VPMINSQ   Z6, Z0, Z0
-	VMOVDQU32 64(R8), Z6
-	VPADDQ    Z6, Z5, Z5
+	VPADDQ    Z8, Z6, Z4
+	VPMINSQ   Z4, Z0, Z0
+	VMOVDQU32 64(R9), Z4
+	VPADDQ    Z4, Z5, Z5
 	VPMINSQ   Z5, Z3, Z3
-	VMOVDQU32 64(R9), Z5
-	VPADDQ    Z6, Z5, Z6
-	VPMINSQ   Z6, Z1, Z1
-	ADDQ      $+8, R8
-	ADDQ      $-8, R9
-	ADDQ      $-1, R10
-	CMPQ      R10, $+1
-	JGE       block2_term
+	VPADDQ    Z4, Z7, Z4
+	VPMINSQ   Z4, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 -64(R10), Z4
+	VMOVDQU32 8(R9), Z5
+	VALIGNQ   $0x07, Z4, Z6, Z8
+	VPADDQ    Z5, Z6, Z9
+	VPMINSQ   Z9, Z2, Z2
+	VPADDQ    Z5, Z8, Z5
+	VPMINSQ   Z5, Z0, Z0
+	VMOVDQU32 72(R9), Z5
+	VALIGNQ   $0x07, Z6, Z7, Z9
+	VPADDQ    Z5, Z7, Z10
+	VPMINSQ   Z10, Z3, Z3
+	VPADDQ    Z5, Z9, Z5
+	VPMINSQ   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 16(R9), Z5
+	VALIGNQ   $0x06, Z4, Z6, Z10
+	VPADDQ    Z5, Z8, Z8
+	VPMINSQ   Z8, Z2, Z2
+	VPADDQ    Z5, Z10, Z5
+	VPMINSQ   Z5, Z0, Z0
+	VMOVDQU32 80(R9), Z5
+	VALIGNQ   $0x06, Z6, Z7, Z8
+	VPADDQ    Z5, Z9, Z9
+	VPMINSQ   Z9, Z3, Z3
+	VPADDQ    Z5, Z8, Z5
+	VPMINSQ   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 24(R9), Z5
+	VALIGNQ   $0x05, Z4, Z6, Z9
+	VPADDQ    Z5, Z10, Z10
+	VPMINSQ   Z10, Z2, Z2
+	VPADDQ    Z5, Z9, Z5
+	VPMINSQ   Z5, Z0, Z0
+	VMOVDQU32 88(R9), Z5
+	VALIGNQ   $0x05, Z6, Z7, Z10
+	VPADDQ    Z5, Z8, Z8
+	VPMINSQ   Z8, Z3, Z3
+	VPADDQ    Z5, Z10, Z5
+	VPMINSQ   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 32(R9), Z5
+	VALIGNQ   $0x04, Z4, Z6, Z8
+	VPADDQ    Z5, Z9, Z9
+	VPMINSQ   Z9, Z2, Z2
+	VPADDQ    Z5, Z8, Z5
+	VPMINSQ   Z5, Z0, Z0
+	VMOVDQU32 96(R9), Z5
+	VALIGNQ   $0x04, Z6, Z7, Z9
+	VPADDQ    Z5, Z10, Z10
+	VPMINSQ   Z10, Z3, Z3
+	VPADDQ    Z5, Z9, Z5
+	VPMINSQ   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 40(R9), Z5
+	VALIGNQ   $0x03, Z4, Z6, Z10
+	VPADDQ    Z5, Z8, Z8
+	VPMINSQ   Z8, Z2, Z2
+	VPADDQ    Z5, Z10, Z5
+	VPMINSQ   Z5, Z0, Z0
+	VMOVDQU32 104(R9), Z5
+	VALIGNQ   $0x03, Z6, Z7, Z8
+	VPADDQ    Z5, Z9, Z9
+	VPMINSQ   Z9, Z3, Z3
+	VPADDQ    Z5, Z8, Z5
+	VPMINSQ   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 48(R9), Z5
+	VALIGNQ   $0x02, Z4, Z6, Z9
+	VPADDQ    Z5, Z10, Z10
+	VPMINSQ   Z10, Z2, Z2
+	VPADDQ    Z5, Z9, Z5
+	VPMINSQ   Z5, Z0, Z0
+	VMOVDQU32 112(R9), Z5
+	VALIGNQ   $0x02, Z6, Z7, Z10
+	VPADDQ    Z5, Z8, Z8
+	VPMINSQ   Z8, Z3, Z3
+	VPADDQ    Z5, Z10, Z5
+	VPMINSQ   Z5, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	VMOVDQU32 56(R9), Z5
+	VALIGNQ   $0x01, Z4, Z6, Z4
+	VPADDQ    Z5, Z9, Z8
+	VPMINSQ   Z8, Z2, Z2
+	VPADDQ    Z5, Z4, Z4
+	VPMINSQ   Z4, Z0, Z0
+	VMOVDQU32 120(R9), Z4
+	VALIGNQ   $0x01, Z6, Z7, Z5
+	VPADDQ    Z4, Z10, Z6
+	VPMINSQ   Z6, Z3, Z3
+	VPADDQ    Z4, Z5, Z4
+	VPMINSQ   Z4, Z1, Z1
+	DECQ      R11
+	JZ        block2_term_done
+	ADDQ      $+64, R9
+	ADDQ      $-64, R10
+	JMP       block2_term
 
 block2_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
+	ADDQ $+24, BX
+	ADDQ $-1, R8
+	CMPQ R8, $+1
 	JGE  block2_span
 
 block2_span_done:
@@ -1150,7 +1271,8 @@ block2_span_done:
 	VMOVDQU32 Z2, (DX)
 	VMOVDQU32 Z3, 64(DX)
 	ADDQ      $+128, DX
-	ADDQ      $+128, BX
+	ADDQ      $+128, SI
+	ADDQ      $+128, DI
 	ADDQ      $-16, CX
 	CMPQ      CX, $+16
 	JGE       block2
@@ -1162,38 +1284,93 @@ block2_done:
 block1:
 	VMOVDQU32 (AX), Z0
 	VMOVDQU32 (DX), Z1
-	MOVQ      spans_base+72(FP), SI
-	MOVQ      spans_len+80(FP), DI
-	CMPQ      DI, $+1
+	MOVQ      spans_base+88(FP), BX
+	MOVQ      spans_len+96(FP), R8
+	CMPQ      R8, $+1
 	JL        block1_span_done
 
 block1_span:
-	MOVQ      (SI), R8
-	MOVQ      8(SI), R9
-	MOVQ      16(SI), R10
-	LEAQ      (BX)(R8*8), R8
-	LEAQ      (BX)(R9*8), R9
-	VMOVDQU32 8(R9), Z2
-	CMPQ      R10, $+1
-	JL        block1_term_done
+	MOVQ (BX), R9
+	MOVQ 8(BX), R10
+	LEAQ (SI)(R9*8), R9
+	LEAQ (DI)(R10*8), R10
+	MOVQ 16(BX), R11
 
 block1_term:
-	VMOVDQU32 (R8), Z3
-	VPADDQ    Z3, Z2, Z2
+	VMOVDQU32 8(R10), Z2
+	VMOVDQU32 (R10), Z3
+	VMOVDQU32 (R9), Z4
+	VPADDQ    Z4, Z2, Z2
 	VPMINSQ   Z2, Z1, Z1
-	VMOVDQU32 (R9), Z2
-	VPADDQ    Z3, Z2, Z3
-	VPMINSQ   Z3, Z0, Z0
-	ADDQ      $+8, R8
-	ADDQ      $-8, R9
-	ADDQ      $-1, R10
-	CMPQ      R10, $+1
-	JGE       block1_term
+	VPADDQ    Z4, Z3, Z2
+	VPMINSQ   Z2, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 -64(R10), Z2
+	VMOVDQU32 8(R9), Z4
+	VALIGNQ   $0x07, Z2, Z3, Z5
+	VPADDQ    Z4, Z3, Z6
+	VPMINSQ   Z6, Z1, Z1
+	VPADDQ    Z4, Z5, Z4
+	VPMINSQ   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 16(R9), Z4
+	VALIGNQ   $0x06, Z2, Z3, Z6
+	VPADDQ    Z4, Z5, Z5
+	VPMINSQ   Z5, Z1, Z1
+	VPADDQ    Z4, Z6, Z4
+	VPMINSQ   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 24(R9), Z4
+	VALIGNQ   $0x05, Z2, Z3, Z5
+	VPADDQ    Z4, Z6, Z6
+	VPMINSQ   Z6, Z1, Z1
+	VPADDQ    Z4, Z5, Z4
+	VPMINSQ   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 32(R9), Z4
+	VALIGNQ   $0x04, Z2, Z3, Z6
+	VPADDQ    Z4, Z5, Z5
+	VPMINSQ   Z5, Z1, Z1
+	VPADDQ    Z4, Z6, Z4
+	VPMINSQ   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 40(R9), Z4
+	VALIGNQ   $0x03, Z2, Z3, Z5
+	VPADDQ    Z4, Z6, Z6
+	VPMINSQ   Z6, Z1, Z1
+	VPADDQ    Z4, Z5, Z4
+	VPMINSQ   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 48(R9), Z4
+	VALIGNQ   $0x02, Z2, Z3, Z6
+	VPADDQ    Z4, Z5, Z5
+	VPMINSQ   Z5, Z1, Z1
+	VPADDQ    Z4, Z6, Z4
+	VPMINSQ   Z4, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	VMOVDQU32 56(R9), Z4
+	VALIGNQ   $0x01, Z2, Z3, Z2
+	VPADDQ    Z4, Z6, Z3
+	VPMINSQ   Z3, Z1, Z1
+	VPADDQ    Z4, Z2, Z2
+	VPMINSQ   Z2, Z0, Z0
+	DECQ      R11
+	JZ        block1_term_done
+	ADDQ      $+64, R9
+	ADDQ      $-64, R10
+	JMP       block1_term
 
 block1_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
+	ADDQ $+24, BX
+	ADDQ $-1, R8
+	CMPQ R8, $+1
 	JGE  block1_span
 
 block1_span_done:
@@ -1201,7 +1378,8 @@ block1_span_done:
 	ADDQ      $+64, AX
 	VMOVDQU32 Z1, (DX)
 	ADDQ      $+64, DX
-	ADDQ      $+64, BX
+	ADDQ      $+64, SI
+	ADDQ      $+64, DI
 	ADDQ      $-8, CX
 	CMPQ      CX, $+8
 	JGE       block1
@@ -1533,13 +1711,17 @@ block1_done:
 	VZEROUPPER
 	RET
 
-// func foldAVX2Int32(even []int32, odd []int32, src []int32, spans [][3]int)
+// func foldAVX2Int32(even []int32, odd []int32, src []int32, up int, down int, spans [][3]int)
 // Requires: AVX, AVX2
-TEXT ·foldAVX2Int32(SB), NOSPLIT, $0-96
+TEXT ·foldAVX2Int32(SB), NOSPLIT, $0-112
 	MOVQ even_base+0(FP), AX
 	MOVQ even_len+8(FP), CX
 	MOVQ odd_base+24(FP), DX
 	MOVQ src_base+48(FP), BX
+	MOVQ up+72(FP), SI
+	MOVQ down+80(FP), DI
+	LEAQ (BX)(SI*4), SI
+	LEAQ (BX)(DI*4), DI
 	CMPQ CX, $+32
 	JL   block4_done
 
@@ -1552,59 +1734,59 @@ block4:
 	VMOVDQU 32(DX), Y5
 	VMOVDQU 64(DX), Y6
 	VMOVDQU 96(DX), Y7
-	MOVQ    spans_base+72(FP), SI
-	MOVQ    spans_len+80(FP), DI
-	CMPQ    DI, $+1
+	MOVQ    spans_base+88(FP), BX
+	MOVQ    spans_len+96(FP), R8
+	CMPQ    R8, $+1
 	JL      block4_span_done
 
 block4_span:
-	MOVQ    (SI), R8
-	MOVQ    8(SI), R9
-	MOVQ    16(SI), R10
-	LEAQ    (BX)(R8*4), R8
-	LEAQ    (BX)(R9*4), R9
-	VMOVDQU 4(R9), Y8
-	VMOVDQU 36(R9), Y9
-	VMOVDQU 68(R9), Y10
-	VMOVDQU 100(R9), Y11
-	CMPQ    R10, $+1
+	MOVQ    (BX), R9
+	MOVQ    8(BX), R10
+	LEAQ    (SI)(R9*4), R9
+	LEAQ    (DI)(R10*4), R10
+	MOVQ    16(BX), R11
+	VMOVDQU 4(R10), Y8
+	VMOVDQU 36(R10), Y9
+	VMOVDQU 68(R10), Y10
+	VMOVDQU 100(R10), Y11
+	CMPQ    R11, $+1
 	JL      block4_term_done
 
 block4_term:
-	VMOVDQU (R8), Y12
+	VMOVDQU (R9), Y12
 	VPADDD  Y12, Y8, Y8
 	VPMINSD Y8, Y4, Y4
-	VMOVDQU (R9), Y8
+	VMOVDQU (R10), Y8
 	VPADDD  Y12, Y8, Y12
 	VPMINSD Y12, Y0, Y0
-	VMOVDQU 32(R8), Y12
+	VMOVDQU 32(R9), Y12
 	VPADDD  Y12, Y9, Y9
 	VPMINSD Y9, Y5, Y5
-	VMOVDQU 32(R9), Y9
+	VMOVDQU 32(R10), Y9
 	VPADDD  Y12, Y9, Y12
 	VPMINSD Y12, Y1, Y1
-	VMOVDQU 64(R8), Y12
+	VMOVDQU 64(R9), Y12
 	VPADDD  Y12, Y10, Y10
 	VPMINSD Y10, Y6, Y6
-	VMOVDQU 64(R9), Y10
+	VMOVDQU 64(R10), Y10
 	VPADDD  Y12, Y10, Y12
 	VPMINSD Y12, Y2, Y2
-	VMOVDQU 96(R8), Y12
+	VMOVDQU 96(R9), Y12
 	VPADDD  Y12, Y11, Y11
 	VPMINSD Y11, Y7, Y7
-	VMOVDQU 96(R9), Y11
+	VMOVDQU 96(R10), Y11
 	VPADDD  Y12, Y11, Y12
 	VPMINSD Y12, Y3, Y3
-	ADDQ    $+4, R8
-	ADDQ    $-4, R9
-	ADDQ    $-1, R10
-	CMPQ    R10, $+1
+	ADDQ    $+4, R9
+	ADDQ    $-4, R10
+	ADDQ    $-1, R11
+	CMPQ    R11, $+1
 	JGE     block4_term
 
 block4_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
+	ADDQ $+24, BX
+	ADDQ $-1, R8
+	CMPQ R8, $+1
 	JGE  block4_span
 
 block4_span_done:
@@ -1618,7 +1800,8 @@ block4_span_done:
 	VMOVDQU Y6, 64(DX)
 	VMOVDQU Y7, 96(DX)
 	ADDQ    $+128, DX
-	ADDQ    $+128, BX
+	ADDQ    $+128, SI
+	ADDQ    $+128, DI
 	ADDQ    $-32, CX
 	CMPQ    CX, $+32
 	JGE     block4
@@ -1634,52 +1817,52 @@ block3:
 	VMOVDQU (DX), Y3
 	VMOVDQU 32(DX), Y4
 	VMOVDQU 64(DX), Y5
-	MOVQ    spans_base+72(FP), SI
-	MOVQ    spans_len+80(FP), DI
-	CMPQ    DI, $+1
+	MOVQ    spans_base+88(FP), BX
+	MOVQ    spans_len+96(FP), R8
+	CMPQ    R8, $+1
 	JL      block3_span_done
 
 block3_span:
-	MOVQ    (SI), R8
-	MOVQ    8(SI), R9
-	MOVQ    16(SI), R10
-	LEAQ    (BX)(R8*4), R8
-	LEAQ    (BX)(R9*4), R9
-	VMOVDQU 4(R9), Y6
-	VMOVDQU 36(R9), Y7
-	VMOVDQU 68(R9), Y8
-	CMPQ    R10, $+1
+	MOVQ    (BX), R9
+	MOVQ    8(BX), R10
+	LEAQ    (SI)(R9*4), R9
+	LEAQ    (DI)(R10*4), R10
+	MOVQ    16(BX), R11
+	VMOVDQU 4(R10), Y6
+	VMOVDQU 36(R10), Y7
+	VMOVDQU 68(R10), Y8
+	CMPQ    R11, $+1
 	JL      block3_term_done
 
 block3_term:
-	VMOVDQU (R8), Y9
+	VMOVDQU (R9), Y9
 	VPADDD  Y9, Y6, Y6
 	VPMINSD Y6, Y3, Y3
-	VMOVDQU (R9), Y6
+	VMOVDQU (R10), Y6
 	VPADDD  Y9, Y6, Y9
 	VPMINSD Y9, Y0, Y0
-	VMOVDQU 32(R8), Y9
+	VMOVDQU 32(R9), Y9
 	VPADDD  Y9, Y7, Y7
 	VPMINSD Y7, Y4, Y4
-	VMOVDQU 32(R9), Y7
+	VMOVDQU 32(R10), Y7
 	VPADDD  Y9, Y7, Y9
 	VPMINSD Y9, Y1, Y1
-	VMOVDQU 64(R8), Y9
+	VMOVDQU 64(R9), Y9
 	VPADDD  Y9, Y8, Y8
 	VPMINSD Y8, Y5, Y5
-	VMOVDQU 64(R9), Y8
+	VMOVDQU 64(R10), Y8
 	VPADDD  Y9, Y8, Y9
 	VPMINSD Y9, Y2, Y2
-	ADDQ    $+4, R8
-	ADDQ    $-4, R9
-	ADDQ    $-1, R10
-	CMPQ    R10, $+1
+	ADDQ    $+4, R9
+	ADDQ    $-4, R10
+	ADDQ    $-1, R11
+	CMPQ    R11, $+1
 	JGE     block3_term
 
 block3_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
+	ADDQ $+24, BX
+	ADDQ $-1, R8
+	CMPQ R8, $+1
 	JGE  block3_span
 
 block3_span_done:
@@ -1691,7 +1874,8 @@ block3_span_done:
 	VMOVDQU Y4, 32(DX)
 	VMOVDQU Y5, 64(DX)
 	ADDQ    $+96, DX
-	ADDQ    $+96, BX
+	ADDQ    $+96, SI
+	ADDQ    $+96, DI
 	ADDQ    $-24, CX
 	CMPQ    CX, $+24
 	JGE     block3
@@ -1705,45 +1889,45 @@ block2:
 	VMOVDQU 32(AX), Y1
 	VMOVDQU (DX), Y2
 	VMOVDQU 32(DX), Y3
-	MOVQ    spans_base+72(FP), SI
-	MOVQ    spans_len+80(FP), DI
-	CMPQ    DI, $+1
+	MOVQ    spans_base+88(FP), BX
+	MOVQ    spans_len+96(FP), R8
+	CMPQ    R8, $+1
 	JL      block2_span_done
 
 block2_span:
-	MOVQ    (SI), R8
-	MOVQ    8(SI), R9
-	MOVQ    16(SI), R10
-	LEAQ    (BX)(R8*4), R8
-	LEAQ    (BX)(R9*4), R9
-	VMOVDQU 4(R9), Y4
-	VMOVDQU 36(R9), Y5
-	CMPQ    R10, $+1
+	MOVQ    (BX), R9
+	MOVQ    8(BX), R10
+	LEAQ    (SI)(R9*4), R9
+	LEAQ    (DI)(R10*4), R10
+	MOVQ    16(BX), R11
+	VMOVDQU 4(R10), Y4
+	VMOVDQU 36(R10), Y5
+	CMPQ    R11, $+1
 	JL      block2_term_done
 
 block2_term:
-	VMOVDQU (R8), Y6
+	VMOVDQU (R9), Y6
 	VPADDD  Y6, Y4, Y4
 	VPMINSD Y4, Y2, Y2
-	VMOVDQU (R9), Y4
+	VMOVDQU (R10), Y4
 	VPADDD  Y6, Y4, Y6
 	VPMINSD Y6, Y0, Y0
-	VMOVDQU 32(R8), Y6
+	VMOVDQU 32(R9), Y6
 	VPADDD  Y6, Y5, Y5
 	VPMINSD Y5, Y3, Y3
-	VMOVDQU 32(R9), Y5
+	VMOVDQU 32(R10), Y5
 	VPADDD  Y6, Y5, Y6
 	VPMINSD Y6, Y1, Y1
-	ADDQ    $+4, R8
-	ADDQ    $-4, R9
-	ADDQ    $-1, R10
-	CMPQ    R10, $+1
+	ADDQ    $+4, R9
+	ADDQ    $-4, R10
+	ADDQ    $-1, R11
+	CMPQ    R11, $+1
 	JGE     block2_term
 
 block2_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
+	ADDQ $+24, BX
+	ADDQ $-1, R8
+	CMPQ R8, $+1
 	JGE  block2_span
 
 block2_span_done:
@@ -1753,7 +1937,8 @@ block2_span_done:
 	VMOVDQU Y2, (DX)
 	VMOVDQU Y3, 32(DX)
 	ADDQ    $+64, DX
-	ADDQ    $+64, BX
+	ADDQ    $+64, SI
+	ADDQ    $+64, DI
 	ADDQ    $-16, CX
 	CMPQ    CX, $+16
 	JGE     block2
@@ -1765,38 +1950,38 @@ block2_done:
 block1:
 	VMOVDQU (AX), Y0
 	VMOVDQU (DX), Y1
-	MOVQ    spans_base+72(FP), SI
-	MOVQ    spans_len+80(FP), DI
-	CMPQ    DI, $+1
+	MOVQ    spans_base+88(FP), BX
+	MOVQ    spans_len+96(FP), R8
+	CMPQ    R8, $+1
 	JL      block1_span_done
 
 block1_span:
-	MOVQ    (SI), R8
-	MOVQ    8(SI), R9
-	MOVQ    16(SI), R10
-	LEAQ    (BX)(R8*4), R8
-	LEAQ    (BX)(R9*4), R9
-	VMOVDQU 4(R9), Y2
-	CMPQ    R10, $+1
+	MOVQ    (BX), R9
+	MOVQ    8(BX), R10
+	LEAQ    (SI)(R9*4), R9
+	LEAQ    (DI)(R10*4), R10
+	MOVQ    16(BX), R11
+	VMOVDQU 4(R10), Y2
+	CMPQ    R11, $+1
 	JL      block1_term_done
 
 block1_term:
-	VMOVDQU (R8), Y3
+	VMOVDQU (R9), Y3
 	VPADDD  Y3, Y2, Y2
 	VPMINSD Y2, Y1, Y1
-	VMOVDQU (R9), Y2
+	VMOVDQU (R10), Y2
 	VPADDD  Y3, Y2, Y3
 	VPMINSD Y3, Y0, Y0
-	ADDQ    $+4, R8
-	ADDQ    $-4, R9
-	ADDQ    $-1, R10
-	CMPQ    R10, $+1
+	ADDQ    $+4, R9
+	ADDQ    $-4, R10
+	ADDQ    $-1, R11
+	CMPQ    R11, $+1
 	JGE     block1_term
 
 block1_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
+	ADDQ $+24, BX
+	ADDQ $-1, R8
+	CMPQ R8, $+1
 	JGE  block1_span
 
 block1_span_done:
@@ -1804,7 +1989,8 @@ block1_span_done:
 	ADDQ    $+32, AX
 	VMOVDQU Y1, (DX)
 	ADDQ    $+32, DX
-	ADDQ    $+32, BX
+	ADDQ    $+32, SI
+	ADDQ    $+32, DI
 	ADDQ    $-8, CX
 	CMPQ    CX, $+8
 	JGE     block1
@@ -2197,13 +2383,17 @@ block1_done:
 	VZEROUPPER
 	RET
 
-// func foldAVX2Int64(even []int64, odd []int64, src []int64, spans [][3]int)
+// func foldAVX2Int64(even []int64, odd []int64, src []int64, up int, down int, spans [][3]int)
 // Requires: AVX, AVX2
-TEXT ·foldAVX2Int64(SB), NOSPLIT, $0-96
+TEXT ·foldAVX2Int64(SB), NOSPLIT, $0-112
 	MOVQ even_base+0(FP), AX
 	MOVQ even_len+8(FP), CX
 	MOVQ odd_base+24(FP), DX
 	MOVQ src_base+48(FP), BX
+	MOVQ up+72(FP), SI
+	MOVQ down+80(FP), DI
+	LEAQ (BX)(SI*8), SI
+	LEAQ (BX)(DI*8), DI
 	CMPQ CX, $+16
 	JL   block4_done
 
@@ -2216,67 +2406,67 @@ block4:
 	VMOVDQU 32(DX), Y5
 	VMOVDQU 64(DX), Y6
 	VMOVDQU 96(DX), Y7
-	MOVQ    spans_base+72(FP), SI
-	MOVQ    spans_len+80(FP), DI
-	CMPQ    DI, $+1
+	MOVQ    spans_base+88(FP), BX
+	MOVQ    spans_len+96(FP), R8
+	CMPQ    R8, $+1
 	JL      block4_span_done
 
 block4_span:
-	MOVQ    (SI), R8
-	MOVQ    8(SI), R9
-	MOVQ    16(SI), R10
-	LEAQ    (BX)(R8*8), R8
-	LEAQ    (BX)(R9*8), R9
-	VMOVDQU 8(R9), Y8
-	VMOVDQU 40(R9), Y9
-	VMOVDQU 72(R9), Y10
-	VMOVDQU 104(R9), Y11
-	CMPQ    R10, $+1
+	MOVQ    (BX), R9
+	MOVQ    8(BX), R10
+	LEAQ    (SI)(R9*8), R9
+	LEAQ    (DI)(R10*8), R10
+	MOVQ    16(BX), R11
+	VMOVDQU 8(R10), Y8
+	VMOVDQU 40(R10), Y9
+	VMOVDQU 72(R10), Y10
+	VMOVDQU 104(R10), Y11
+	CMPQ    R11, $+1
 	JL      block4_term_done
 
 block4_term:
-	VMOVDQU   (R8), Y12
+	VMOVDQU   (R9), Y12
 	VPADDQ    Y12, Y8, Y8
 	VPCMPGTQ  Y8, Y4, Y13
 	VBLENDVPD Y13, Y8, Y4, Y4
-	VMOVDQU   (R9), Y8
+	VMOVDQU   (R10), Y8
 	VPADDQ    Y12, Y8, Y12
 	VPCMPGTQ  Y12, Y0, Y13
 	VBLENDVPD Y13, Y12, Y0, Y0
-	VMOVDQU   32(R8), Y12
+	VMOVDQU   32(R9), Y12
 	VPADDQ    Y12, Y9, Y9
 	VPCMPGTQ  Y9, Y5, Y13
 	VBLENDVPD Y13, Y9, Y5, Y5
-	VMOVDQU   32(R9), Y9
+	VMOVDQU   32(R10), Y9
 	VPADDQ    Y12, Y9, Y12
 	VPCMPGTQ  Y12, Y1, Y13
 	VBLENDVPD Y13, Y12, Y1, Y1
-	VMOVDQU   64(R8), Y12
+	VMOVDQU   64(R9), Y12
 	VPADDQ    Y12, Y10, Y10
 	VPCMPGTQ  Y10, Y6, Y13
 	VBLENDVPD Y13, Y10, Y6, Y6
-	VMOVDQU   64(R9), Y10
+	VMOVDQU   64(R10), Y10
 	VPADDQ    Y12, Y10, Y12
 	VPCMPGTQ  Y12, Y2, Y13
 	VBLENDVPD Y13, Y12, Y2, Y2
-	VMOVDQU   96(R8), Y12
+	VMOVDQU   96(R9), Y12
 	VPADDQ    Y12, Y11, Y11
 	VPCMPGTQ  Y11, Y7, Y13
 	VBLENDVPD Y13, Y11, Y7, Y7
-	VMOVDQU   96(R9), Y11
+	VMOVDQU   96(R10), Y11
 	VPADDQ    Y12, Y11, Y12
 	VPCMPGTQ  Y12, Y3, Y13
 	VBLENDVPD Y13, Y12, Y3, Y3
-	ADDQ      $+8, R8
-	ADDQ      $-8, R9
-	ADDQ      $-1, R10
-	CMPQ      R10, $+1
+	ADDQ      $+8, R9
+	ADDQ      $-8, R10
+	ADDQ      $-1, R11
+	CMPQ      R11, $+1
 	JGE       block4_term
 
 block4_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
+	ADDQ $+24, BX
+	ADDQ $-1, R8
+	CMPQ R8, $+1
 	JGE  block4_span
 
 block4_span_done:
@@ -2290,7 +2480,8 @@ block4_span_done:
 	VMOVDQU Y6, 64(DX)
 	VMOVDQU Y7, 96(DX)
 	ADDQ    $+128, DX
-	ADDQ    $+128, BX
+	ADDQ    $+128, SI
+	ADDQ    $+128, DI
 	ADDQ    $-16, CX
 	CMPQ    CX, $+16
 	JGE     block4
@@ -2306,58 +2497,58 @@ block3:
 	VMOVDQU (DX), Y3
 	VMOVDQU 32(DX), Y4
 	VMOVDQU 64(DX), Y5
-	MOVQ    spans_base+72(FP), SI
-	MOVQ    spans_len+80(FP), DI
-	CMPQ    DI, $+1
+	MOVQ    spans_base+88(FP), BX
+	MOVQ    spans_len+96(FP), R8
+	CMPQ    R8, $+1
 	JL      block3_span_done
 
 block3_span:
-	MOVQ    (SI), R8
-	MOVQ    8(SI), R9
-	MOVQ    16(SI), R10
-	LEAQ    (BX)(R8*8), R8
-	LEAQ    (BX)(R9*8), R9
-	VMOVDQU 8(R9), Y6
-	VMOVDQU 40(R9), Y7
-	VMOVDQU 72(R9), Y8
-	CMPQ    R10, $+1
+	MOVQ    (BX), R9
+	MOVQ    8(BX), R10
+	LEAQ    (SI)(R9*8), R9
+	LEAQ    (DI)(R10*8), R10
+	MOVQ    16(BX), R11
+	VMOVDQU 8(R10), Y6
+	VMOVDQU 40(R10), Y7
+	VMOVDQU 72(R10), Y8
+	CMPQ    R11, $+1
 	JL      block3_term_done
 
 block3_term:
-	VMOVDQU   (R8), Y9
+	VMOVDQU   (R9), Y9
 	VPADDQ    Y9, Y6, Y6
 	VPCMPGTQ  Y6, Y3, Y10
 	VBLENDVPD Y10, Y6, Y3, Y3
-	VMOVDQU   (R9), Y6
+	VMOVDQU   (R10), Y6
 	VPADDQ    Y9, Y6, Y9
 	VPCMPGTQ  Y9, Y0, Y10
 	VBLENDVPD Y10, Y9, Y0, Y0
-	VMOVDQU   32(R8), Y9
+	VMOVDQU   32(R9), Y9
 	VPADDQ    Y9, Y7, Y7
 	VPCMPGTQ  Y7, Y4, Y10
 	VBLENDVPD Y10, Y7, Y4, Y4
-	VMOVDQU   32(R9), Y7
+	VMOVDQU   32(R10), Y7
 	VPADDQ    Y9, Y7, Y9
 	VPCMPGTQ  Y9, Y1, Y10
 	VBLENDVPD Y10, Y9, Y1, Y1
-	VMOVDQU   64(R8), Y9
+	VMOVDQU   64(R9), Y9
 	VPADDQ    Y9, Y8, Y8
 	VPCMPGTQ  Y8, Y5, Y10
 	VBLENDVPD Y10, Y8, Y5, Y5
-	VMOVDQU   64(R9), Y8
+	VMOVDQU   64(R10), Y8
 	VPADDQ    Y9, Y8, Y9
 	VPCMPGTQ  Y9, Y2, Y10
 	VBLENDVPD Y10, Y9, Y2, Y2
-	ADDQ      $+8, R8
-	ADDQ      $-8, R9
-	ADDQ      $-1, R10
-	CMPQ      R10, $+1
+	ADDQ      $+8, R9
+	ADDQ      $-8, R10
+	ADDQ      $-1, R11
+	CMPQ      R11, $+1
 	JGE       block3_term
 
 block3_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
+	ADDQ $+24, BX
+	ADDQ $-1, R8
+	CMPQ R8, $+1
 	JGE  block3_span
 
 block3_span_done:
@@ -2369,7 +2560,8 @@ block3_span_done:
 	VMOVDQU Y4, 32(DX)
 	VMOVDQU Y5, 64(DX)
 	ADDQ    $+96, DX
-	ADDQ    $+96, BX
+	ADDQ    $+96, SI
+	ADDQ    $+96, DI
 	ADDQ    $-12, CX
 	CMPQ    CX, $+12
 	JGE     block3
@@ -2383,49 +2575,49 @@ block2:
 	VMOVDQU 32(AX), Y1
 	VMOVDQU (DX), Y2
 	VMOVDQU 32(DX), Y3
-	MOVQ    spans_base+72(FP), SI
-	MOVQ    spans_len+80(FP), DI
-	CMPQ    DI, $+1
+	MOVQ    spans_base+88(FP), BX
+	MOVQ    spans_len+96(FP), R8
+	CMPQ    R8, $+1
 	JL      block2_span_done
 
 block2_span:
-	MOVQ    (SI), R8
-	MOVQ    8(SI), R9
-	MOVQ    16(SI), R10
-	LEAQ    (BX)(R8*8), R8
-	LEAQ    (BX)(R9*8), R9
-	VMOVDQU 8(R9), Y4
-	VMOVDQU 40(R9), Y5
-	CMPQ    R10, $+1
+	MOVQ    (BX), R9
+	MOVQ    8(BX), R10
+	LEAQ    (SI)(R9*8), R9
+	LEAQ    (DI)(R10*8), R10
+	MOVQ    16(BX), R11
+	VMOVDQU 8(R10), Y4
+	VMOVDQU 40(R10), Y5
+	CMPQ    R11, $+1
 	JL      block2_term_done
 
 block2_term:
-	VMOVDQU   (R8), Y6
+	VMOVDQU   (R9), Y6
 	VPADDQ    Y6, Y4, Y4
 	VPCMPGTQ  Y4, Y2, Y7
 	VBLENDVPD Y7, Y4, Y2, Y2
-	VMOVDQU   (R9), Y4
+	VMOVDQU   (R10), Y4
 	VPADDQ    Y6, Y4, Y6
 	VPCMPGTQ  Y6, Y0, Y7
 	VBLENDVPD Y7, Y6, Y0, Y0
-	VMOVDQU   32(R8), Y6
+	VMOVDQU   32(R9), Y6
 	VPADDQ    Y6, Y5, Y5
 	VPCMPGTQ  Y5, Y3, Y7
 	VBLENDVPD Y7, Y5, Y3, Y3
-	VMOVDQU   32(R9), Y5
+	VMOVDQU   32(R10), Y5
 	VPADDQ    Y6, Y5, Y6
 	VPCMPGTQ  Y6, Y1, Y7
 	VBLENDVPD Y7, Y6, Y1, Y1
-	ADDQ      $+8, R8
-	ADDQ      $-8, R9
-	ADDQ      $-1, R10
-	CMPQ      R10, $+1
+	ADDQ      $+8, R9
+	ADDQ      $-8, R10
+	ADDQ      $-1, R11
+	CMPQ      R11, $+1
 	JGE       block2_term
 
 block2_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
+	ADDQ $+24, BX
+	ADDQ $-1, R8
+	CMPQ R8, $+1
 	JGE  block2_span
 
 block2_span_done:
@@ -2435,7 +2627,8 @@ block2_span_done:
 	VMOVDQU Y2, (DX)
 	VMOVDQU Y3, 32(DX)
 	ADDQ    $+64, DX
-	ADDQ    $+64, BX
+	ADDQ    $+64, SI
+	ADDQ    $+64, DI
 	ADDQ    $-8, CX
 	CMPQ    CX, $+8
 	JGE     block2
@@ -2447,40 +2640,40 @@ block2_done:
 block1:
 	VMOVDQU (AX), Y0
 	VMOVDQU (DX), Y1
-	MOVQ    spans_base+72(FP), SI
-	MOVQ    spans_len+80(FP), DI
-	CMPQ    DI, $+1
+	MOVQ    spans_base+88(FP), BX
+	MOVQ    spans_len+96(FP), R8
+	CMPQ    R8, $+1
 	JL      block1_span_done
 
 block1_span:
-	MOVQ    (SI), R8
-	MOVQ    8(SI), R9
-	MOVQ    16(SI), R10
-	LEAQ    (BX)(R8*8), R8
-	LEAQ    (BX)(R9*8), R9
-	VMOVDQU 8(R9), Y2
-	CMPQ    R10, $+1
+	MOVQ    (BX), R9
+	MOVQ    8(BX), R10
+	LEAQ    (SI)(R9*8), R9
+	LEAQ    (DI)(R10*8), R10
+	MOVQ    16(BX), R11
+	VMOVDQU 8(R10), Y2
+	CMPQ    R11, $+1
 	JL      block1_term_done
 
 block1_term:
-	VMOVDQU   (R8), Y3
+	VMOVDQU   (R9), Y3
 	VPADDQ    Y3, Y2, Y2
 	VPCMPGTQ  Y2, Y1, Y4
 	VBLENDVPD Y4, Y2, Y1, Y1
-	VMOVDQU   (R9), Y2
+	VMOVDQU   (R10), Y2
 	VPADDQ    Y3, Y2, Y3
 	VPCMPGTQ  Y3, Y0, Y4
 	VBLENDVPD Y4, Y3, Y0, Y0
-	ADDQ      $+8, R8
-	ADDQ      $-8, R9
-	ADDQ      $-1, R10
-	CMPQ      R10, $+1
+	ADDQ      $+8, R9
+	ADDQ      $-8, R10
+	ADDQ      $-1, R11
+	CMPQ      R11, $+1
 	JGE       block1_term
 
 block1_term_done:
-	ADDQ $+24, SI
-	ADDQ $-1, DI
-	CMPQ DI, $+1
+	ADDQ $+24, BX
+	ADDQ $-1, R8
+	CMPQ R8, $+1
 	JGE  block1_span
 
 block1_span_done:
@@ -2488,7 +2681,8 @@ block1_span_done:
 	ADDQ    $+32, AX
 	VMOVDQU Y1, (DX)
 	ADDQ    $+32, DX
-	ADDQ    $+32, BX
+	ADDQ    $+32, SI
+	ADDQ    $+32, DI
 	ADDQ    $-4, CX
 	CMPQ    CX, $+4
 	JGE     block1

@@ -15,7 +15,7 @@ type arithmetic[E any] interface {
 	infinity() E
 
 	// fold is kernel.Fold.
-	fold(even, odd, src []E, spans []kernel.Span)
+	fold(even, odd, src []E, up, down int, spans *kernel.Spans)
 	// interleave sets dst[i] to entry i+skip of even[0], odd[0], even[1], …, plus carry.
 	interleave(dst, even, odd []E, skip int, carry E)
 	// lower sets dst[i] to min(dst[i], src[i] + cost[0]).
@@ -52,7 +52,11 @@ func tierOf[W kernel.Word](enc *encoding) wordTier {
 		solve: func(p *plan, budget exact.Int) (exact.Vector, error) {
 			a := &wordArithmetic[W]{kernel: kernel.Best[W]()}
 			a.limit = a.of(enc.limit(budget))
-			return recurse(p, newCosts(p, enc, budget, a))
+			c := newCosts(p, enc, budget, a)
+			if err := c.considerBox(); err != nil {
+				return nil, err
+			}
+			return recurse[*costTable[W]](p, c)
 		},
 	}
 }
@@ -78,8 +82,8 @@ func (*wordArithmetic[W]) of(v exact.Int) W {
 func (*wordArithmetic[W]) value(e W) exact.Int { return exact.Of(int64(e)) }
 func (*wordArithmetic[W]) infinity() W         { return kernel.Inf[W]() }
 
-func (a *wordArithmetic[W]) fold(even, odd, src []W, spans []kernel.Span) {
-	a.kernel.Fold(even, odd, src, spans)
+func (a *wordArithmetic[W]) fold(even, odd, src []W, up, down int, spans *kernel.Spans) {
+	a.kernel.Fold(even, odd, src, up, down, spans)
 }
 func (a *wordArithmetic[W]) lower(dst, src, cost []W) { a.kernel.Convolve(dst, cost, src) }
 
@@ -168,13 +172,13 @@ func (a *bigArithmetic) least(best, x, y exact.Int) exact.Int {
 	return exact.Min(best, x.Add(y))
 }
 
-func (a *bigArithmetic) fold(even, odd, src []exact.Int, spans []kernel.Span) {
-	for _, span := range spans {
+func (a *bigArithmetic) fold(even, odd, src []exact.Int, up, down int, spans *kernel.Spans) {
+	for _, span := range spans.List() {
 		for i := range even {
-			up, down := span[0]+i, span[1]+i
+			x, y := up+span[0]+i, down+span[1]+i
 			for w := range span[2] {
-				even[i] = a.least(even[i], src[up+w], src[down-w])
-				odd[i] = a.least(odd[i], src[up+w], src[down-w+1])
+				even[i] = a.least(even[i], src[x+w], src[y-w])
+				odd[i] = a.least(odd[i], src[x+w], src[y-w+1])
 			}
 		}
 	}

@@ -56,6 +56,9 @@ func (r *feasibility) bytes(w *window) int64 {
 
 func (r *feasibility) stepWork() int64 { return int64(r.base.points) * int64(r.labels) }
 
+// columnRounds is 0 because pairs of bits are about as cheap as columns.
+func (*feasibility) columnRounds() int { return 0 }
+
 func (r *feasibility) allocate(w *window) (*bitTable, error) {
 	if err := r.Spend(r.bytes(w) / 4); err != nil {
 		return nil, err
@@ -69,12 +72,13 @@ func (r *feasibility) set(t *bitTable, s state) {
 	t.words[bit>>6] |= 1 << (bit & 63)
 }
 
-func (r *feasibility) seed(t *bitTable, zero state) {
+func (r *feasibility) seed(t *bitTable, zero state) error {
 	r.set(t, zero)
 	t.support[r.runNumber(zero.run)] = interval{}
+	return nil
 }
 
-func (r *feasibility) advance(dst, src *bitTable, st *step) (bool, error) {
+func (r *feasibility) advance(dst, src, _ *bitTable, st *step) (bool, error) {
 	if err := r.listSparseRuns(src); err != nil {
 		return false, err
 	}

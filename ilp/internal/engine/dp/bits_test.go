@@ -45,7 +45,7 @@ func TestBitStepsAgainstTheDefinition(t *testing.T) {
 		}
 		src, shifted, transformed, all := allocate(st.from), allocate(st.to), allocate(st.to), allocate(st.to)
 		set := setRandomBits(r, src, rng)
-		if _, err := r.advance(shifted, src, st); err != nil {
+		if _, err := r.advance(shifted, src, nil, st); err != nil {
 			t.Error(err)
 		}
 		if err := r.transform(transformed, src, st, newGrid(p, st.from)); err != nil {

@@ -9,21 +9,23 @@ import (
 )
 
 // costTable holds the runs of a window one after another, with an infinite entry
-// before and after each. The last is followed by a vector's worth of padding,
-// because the kernel reads whole vectors.
+// before and after each. The kernel takes whole vectors, so it reads further for
+// outputs that are then discarded, and the table is padded for that.
 type costTable[E any] struct {
 	*window
 	cells []E
 	runs  []costRun
 }
 
+const frontPadding, backPadding = kernel.MaxLanes + 2, kernel.MaxLanes + 1
+
 // costRun holds in one place what the inner loop needs to know about a run.
 type costRun struct {
-	place        int      // cells[place+at] is the entry at the coordinate at
-	all, support interval // the coordinates of its entries, and those from the first finite one to the last
+	place   int      // cells[place+at] is the entry at the coordinate at
+	support interval // the coordinates from the first finite entry to the last, set by prepare
 }
 
-const costRunBytes = 8 + 2*intervalBytes
+const costRunBytes = 8 + intervalBytes
 
 // costs is the algebra of least costs up to a budget.
 type costs[E any] struct {
@@ -35,9 +37,12 @@ type costs[E any] struct {
 
 	columnEntries []E   // each column's entry
 	activeColumns []int // those within the budget for which no cheaper sum of others is known
+
+	boxLength int     // the cells of the box, or 0 to do without
+	box       *box[E] // made by the first step
 }
 
-func newCosts[E any](p *plan, enc *encoding, budget exact.Int, a arithmetic[E]) algebra[*costTable[E]] {
+func newCosts[E any](p *plan, enc *encoding, budget exact.Int, a arithmetic[E]) *costs[E] {
 	c := &costs[E]{plan: p, arithmetic: a, encoding: enc, budget: budget, limit: enc.limit(budget)}
 	c.columnEntries = slices.Repeat([]E{a.infinity()}, len(enc.entries))
 	for j, entry := range enc.entries {
@@ -50,7 +55,7 @@ func newCosts[E any](p *plan, enc *encoding, budget exact.Int, a arithmetic[E]) 
 }
 
 func (c *costs[E]) cellCount(w *window) int {
-	return (w.points+len(w.rows))*c.labels + 1 + kernel.MaxLanes
+	return (w.points+len(w.rows))*c.labels + frontPadding + backPadding
 }
 
 // cellsFrom returns the n entries of a run that start at a state.
@@ -69,10 +74,43 @@ func (c *costs[E]) stepWork() int64 {
 	return int64(min(pairs*float64(c.traits().work)/32, 1<<60))
 }
 
-func (*costs[E]) scratchBytes() int64 { return 0 }
+// maxColumnRounds keeps the number of rounds far below what a stamp can count.
+const maxColumnRounds = 64
 
+// columnRounds allows about the work of two rounds with pairs.
+func (c *costs[E]) columnRounds() int {
+	work := func(columnsOnly bool) int64 {
+		cs := newCostStep(c, nil, nil, &step{from: c.base, to: c.base, round: 1, columnsOnly: columnsOnly})
+		return cs.meanWork() * int64(cs.chunks)
+	}
+	return int(min(2*work(false)/work(true), maxColumnRounds))
+}
+
+func (c *costs[E]) scratchBytes() int64 {
+	if c.boxLength == 0 {
+		return 0
+	}
+	return c.boxBytes(c.boxLength)
+}
+
+// fillBlock is the number of entries in an item of a filler.
+const fillBlock = 1 << 12
+
+// A filler is a worker that copies a block of entries all over an array.
+type filler[E any] struct{ cells, block []E }
+
+func (f filler[E]) do(item int) { copy(f.cells[item*fillBlock:], f.block) }
+func (filler[E]) finish()       {}
+
+// makeInfinite fills an array. It uses all workers, because the first write to fresh memory is slow.
+func (c *costs[E]) makeInfinite(cells []E) error {
+	f := filler[E]{cells, slices.Repeat([]E{c.infinity()}, min(len(cells), fillBlock))}
+	return c.inParallel(0, (len(cells)+fillBlock-1)/fillBlock, int64(len(f.block))*c.traits().bytes/2, func() worker { return f })
+}
+
+// allocate leaves the entries to the step if there is a box, since the kernel then reads no table.
 func (c *costs[E]) allocate(w *window) (*costTable[E], error) {
-	if err := c.Spend(c.bytes(w) / 4); err != nil {
+	if err := c.Spend(c.bytes(w) / 8); err != nil {
 		return nil, err
 	}
 	cells, err := alloc.Slice[E](c.Run().Context(), c.cellCount(w))
@@ -80,35 +118,37 @@ func (c *costs[E]) allocate(w *window) (*costTable[E], error) {
 		return nil, err
 	}
 	t := &costTable[E]{w, cells, make([]costRun, c.runs(w))}
-	for number, start := 0, 1; number < len(t.runs) && (number%1024 != 0 || !c.cancelled()); number++ {
+	for number, start := 0, frontPadding; number < len(t.runs) && (number%1024 != 0 || !c.cancelled()); number++ {
 		line := &w.rows[number/c.labels]
-		t.runs[number] = costRun{start - int(line.lo), interval{line.lo, line.hi}, interval{1, 0}}
+		t.runs[number].place = start - int(line.lo)
 		start += line.length() + 1
 	}
-	infinities := slices.Repeat([]E{c.infinity()}, min(len(t.cells), 1<<10))
-	for cells := t.cells; len(cells) > 0 && !c.cancelled(); {
-		cells = cells[copy(cells, infinities):]
+	if c.boxLength > 0 {
+		return t, c.Run().Context().Err()
 	}
-	return t, c.Run().Context().Err()
+	return t, c.makeInfinite(cells)
 }
 
-func (c *costs[E]) seed(t *costTable[E], zero state) {
+func (c *costs[E]) seed(t *costTable[E], zero state) error {
+	if c.boxLength > 0 {
+		if err := c.makeInfinite(t.cells); err != nil {
+			return err
+		}
+	}
 	c.cellsFrom(t, zero, 1)[0] = c.of(exact.Int{})
-	t.runs[c.runNumber(zero.run)].support = interval{}
+	return nil
 }
 
-func (c *costs[E]) advance(dst, src *costTable[E], st *step) (bool, error) {
-	cs := newCostStep(c, dst, src, st)
-	if err := c.inParallel(0, c.runs(st.to)*cs.chunks, cs.itemWork(), cs.newWorker); err != nil {
+func (c *costs[E]) advance(dst, src, base *costTable[E], st *step) (bool, error) {
+	if err := c.prepare(src, st); err != nil {
 		return false, err
 	}
-	for i := range dst.runs {
-		r := &dst.runs[i]
-		if err := c.accrue(int64(r.all.hi-r.all.lo)/2 + 10); err != nil {
-			return false, err
-		}
-		lo, hi := c.finiteRange(dst.cells[r.place+int(r.all.lo) : r.place+int(r.all.hi)+1])
-		r.support = interval{r.all.lo + int32(lo), r.all.lo + int32(hi)}
+	cs := newCostStep(c, dst, src, st)
+	if base != nil {
+		cs.useBase(base)
+	}
+	if err := c.inParallel(0, c.runs(st.to)*cs.chunks, cs.meanWork(), cs.newWorker); err != nil {
+		return false, err
 	}
 	if st.round > 0 {
 		// A column that costs more than another solution for its own vector
@@ -119,6 +159,28 @@ func (c *costs[E]) advance(dst, src *costTable[E], st *step) (bool, error) {
 		})
 	}
 	return cs.improved, c.Run().Context().Err()
+}
+
+// prepare readies a table to be the source of a step. It loads the box or, without
+// one, finds the supports.
+func (c *costs[E]) prepare(t *costTable[E], st *step) (err error) {
+	if c.boxLength > 0 {
+		if c.box == nil {
+			if c.box, err = newBox(c, c.boxLength); err != nil {
+				return err
+			}
+		}
+		return c.box.load(t, st)
+	}
+	for i := range t.runs {
+		r, line := &t.runs[i], &t.rows[i/c.labels]
+		if err := c.accrue(int64(line.length())/2 + 10); err != nil {
+			return err
+		}
+		lo, hi := c.finiteRange(t.cells[r.place+int(line.lo):][:line.length()])
+		r.support = interval{line.lo + int32(lo), line.lo + int32(hi)}
+	}
+	return c.Run().Context().Err()
 }
 
 // finiteRange is the method finite, in blocks so that a long run can be cancelled.

@@ -12,11 +12,14 @@ const (
 	// item walks the stencil, so long chunks cost less, while short ones divide
 	// more evenly among the workers.
 	minChunk, maxChunk = 64, 256
-	// spanWork is the work of finding, clipping and starting one kernel.Span.
-	spanWork = 12
+	// spanWork is the work of finding, clipping and starting one kernel.Span, and
+	// boxSpanWork that of starting one in a box.
+	spanWork, boxSpanWork = 12, 2
+	// itemWork is the work of an item apart from its spans and outputs.
+	itemWork = 50
 	// pollWork bounds the work between two checks of the context.
 	pollWork = 1 << 16
-	// maxSpans is the most spans in one call of the kernel.
+	// maxSpans is the most spans that are collected for one call of the kernel.
 	maxSpans = 128
 )
 
@@ -29,54 +32,74 @@ type costStep[E any] struct {
 	carry         E
 	chunk, chunks int // outputs of each parity in an item, and items on a run
 	improved      bool
+
+	// The last levels overlap the base. For them, known is its table, origin is the
+	// level's, and rebase turns an entry of the base into one of the level.
+	known  *costTable[E]
+	origin offset
+	rebase [1]E
+}
+
+// useBase lets the step of a level copy entries from the base, if their windows are near enough.
+func (cs *costStep[E]) useBase(base *costTable[E]) {
+	if origin := cs.st.to.origin; cs.withinExtents(origin) {
+		cs.known, cs.origin, cs.rebase[0] = base, cs.offsetOf(origin), cs.of(cs.encoding.baseline(origin).Neg())
+	}
 }
 
 func newCostStep[E any](c *costs[E], dst, src *costTable[E], st *step) *costStep[E] {
 	cs := &costStep[E]{costs: c, traits: c.traits(), dst: dst, src: src, st: st, carry: c.of(c.encoding.carry(st)), chunk: maxChunk}
-	if 2*maxChunk*c.pairsPerState*cs.work/32 > 2*grainWork {
+	if !st.columnsOnly && 2*maxChunk*c.pairsPerState*cs.work/32 > 2*grainWork {
 		cs.chunk = minChunk
 	}
 	cs.chunks = (st.to.longest/2 + cs.chunk) / cs.chunk
 	return cs
 }
 
-// itemWork returns the mean work of an item if every entry is finite.
-func (cs *costStep[E]) itemWork() int64 {
-	spans, pairs := cs.rowsPerState, cs.pairsPerState
+// meanWork returns the mean work of an item if every entry is finite.
+func (cs *costStep[E]) meanWork() int64 {
+	var spans, pairs int64
+	if !cs.st.columnsOnly {
+		spans, pairs = cs.rowsPerState, cs.pairsPerState
+	}
 	if cs.st.round > 0 {
 		spans, pairs = spans+int64(len(cs.activeColumns)), pairs+int64(len(cs.activeColumns))
 	}
+	perSpan := int64(spanWork)
+	if cs.boxLength > 0 {
+		perSpan = boxSpanWork
+	}
 	outputs := int64(cs.st.to.points/max(len(cs.st.to.rows)*cs.chunks, 1) + 1)
-	return spans*spanWork + outputs*(pairs*cs.work/32+2)
+	return itemWork + spans*perSpan + outputs*(pairs*cs.work/32+2)
 }
 
-// costWorker computes the items of a costStep. It collects the pairs of an item as
-// spans, and passes them to the kernel in batches.
+// wholeVectors rounds a number of outputs up to what the kernel takes.
+func (cs *costStep[E]) wholeVectors(n int) int { return (n + cs.lanes - 1) &^ (cs.lanes - 1) }
+
+// costWorker computes the items of a costStep. Without a box, it collects the pairs of
+// an item as spans, and passes them to the kernel in batches.
 type costWorker[E any] struct {
 	*costStep[E]
-	evenBuffer, oddBuffer, infinities []E
-	sources                           []costRun // src.runs
+	evenBuffer, oddBuffer, blank []E
+	sources                      []costRun // src.runs
 
 	// The current item is the outputs 2v and 2v+1 for v in [lo, hi]. Coordinates
 	// include the step's offset, so that each is the sum of those of its halves.
 	lo, hi    int
 	even, odd []E
-	spans     []kernel.Span
-	pending   int // the total length of the spans
-	maxTerms  int // the total length at which they go to the kernel
+	spans     kernel.Spans
+	maxTerms  int // the number of terms after which the context is checked
+	unchecked int // the terms since then
 
 	pairs       int64
 	hasImproved bool
 }
 
 func (cs *costStep[E]) newWorker() worker {
-	// A run has at most longest/2 + 1 outputs of each parity, and the kernel
-	// takes whole vectors.
-	n := min(cs.chunk, (cs.st.to.longest/2+cs.lanes)&^(cs.lanes-1))
+	n := cs.wholeVectors(min(2*cs.chunk, cs.st.to.longest))
 	buffer := slices.Repeat([]E{cs.infinity()}, 3*n)
-	cw := &costWorker[E]{costStep: cs, evenBuffer: buffer[:n], oddBuffer: buffer[n : 2*n], infinities: buffer[2*n:]}
+	cw := &costWorker[E]{costStep: cs, evenBuffer: buffer[:n], oddBuffer: buffer[n : 2*n], blank: buffer[2*n:]}
 	cw.sources = cs.src.runs
-	cw.spans = make([]kernel.Span, 0, maxSpans)
 	cw.maxTerms = int(max(16*pollWork/(cs.work*int64(cs.chunk)), 1))
 	return cw
 }
@@ -86,79 +109,132 @@ func (cw *costWorker[E]) finish() {
 	cw.improved = cw.improved || cw.hasImproved
 }
 
+// foldSpans applies spans to even and odd, which hold the given number of outputs, and
+// reports whether to go on.
+func (cw *costWorker[E]) foldSpans(src []E, up, down int, spans *kernel.Spans, outputs int) bool {
+	cw.fold(cw.even, cw.odd, src, up, down, spans)
+	cw.pairs += int64(outputs) * int64(spans.Terms())
+	if cw.unchecked += spans.Terms(); cw.unchecked < cw.maxTerms {
+		return true
+	}
+	cw.unchecked = 0
+	return !cw.cancelled()
+}
+
 func (cw *costWorker[E]) do(item int) {
 	r := cw.runAt(item / cw.chunks)
 	line := &cw.dst.rows[r.row]
 	first, last := int(line.lo)+cw.st.along, int(line.hi)+cw.st.along
-	cw.lo = first>>1 + item%cw.chunks*cw.chunk
-	cw.hi = min(last>>1, cw.lo+cw.chunk-1)
-	if cw.lo > cw.hi {
+	even := first&^1 + item%cw.chunks*2*cw.chunk
+	first, last = max(first, even), min(last, even+2*cw.chunk-1)
+	start := state{r, first - cw.st.along}
+	if first > last {
 		return
 	}
-	n := (cw.hi - cw.lo + cw.lanes) &^ (cw.lanes - 1)
-	cw.even, cw.odd = cw.evenBuffer[:n], cw.oddBuffer[:n]
-	copy(cw.even, cw.infinities)
-	copy(cw.odd, cw.infinities)
-	cw.halves(cw.st, r, cw.queue)
-	cw.flush()
-
-	first, last = max(first, 2*cw.lo), min(last, 2*cw.hi+1)
-	start := state{r, first - cw.st.along}
 	out := cw.cellsFrom(cw.dst, start, last-first+1)
-	cw.interleave(out, cw.even, cw.odd, first&1, cw.carry)
+	if cw.known != nil {
+		if start, out = cw.copyKnown(start, out); len(out) == 0 {
+			return
+		}
+		first = start.at + cw.st.along
+	}
+	cw.lo, cw.hi = first>>1, (first+len(out)-1)>>1
+	if cw.st.columnsOnly {
+		copy(out, cw.blank)
+	} else {
+		cw.addPairs(r)
+		cw.interleave(out, cw.even, cw.odd, first&1, cw.carry)
+	}
 	if cw.st.round == 0 {
 		cw.saturate(out)
 		return
 	}
-	cw.applyColumns(out, start)
+	cw.addColumns(out, start)
 	cw.saturate(out)
 	if cw.keep(out, cw.cellsFrom(cw.src, start, len(out)), cw.st.stamps[cw.stateNumber(cw.st.to, start):], cw.st.round) {
 		cw.hasImproved = true
 	}
 }
 
-// queue adds the spans for the source's runs a and b, and reports whether to go
-// on. The outputs 2v and 2v+1 pair the coordinate v + w of a with v − w and
-// v − w + 1 of b, for each w that puts the difference on the stencil's row d.
+// copyKnown copies the entries at either end of out, which begins at the state start,
+// that the base has too. It returns the rest.
+func (cw *costWorker[E]) copyKnown(start state, out []E) (state, []E) {
+	i := cw.base.find(cw.dst.rows[start.row].key + cw.origin.key)
+	if i < 0 {
+		return start, out
+	}
+	at := start.at + cw.origin.along
+	lo, hi := max(int(cw.base.rows[i].lo)-at, 0), min(int(cw.base.rows[i].hi)-at+1, len(out))
+	if lo >= hi || lo > 0 && hi < len(out) {
+		return start, out
+	}
+	copy(out[lo:hi], cw.blank)
+	cw.lower(out[lo:hi], cw.cellsFrom(cw.known, state{run{i, start.label}, at + lo}, hi-lo), cw.rebase[:])
+	cw.saturate(out[lo:hi])
+	if lo > 0 {
+		return start, out[:lo]
+	}
+	return state{start.run, start.at + hi}, out[hi:]
+}
+
+// addPairs sets even and odd to the least sums of the stencil's pairs.
+func (cw *costWorker[E]) addPairs(r run) {
+	n := cw.wholeVectors(cw.hi - cw.lo + 1)
+	cw.even, cw.odd = cw.evenBuffer[:n], cw.oddBuffer[:n]
+	copy(cw.even, cw.blank)
+	copy(cw.odd, cw.blank)
+	if cw.box != nil {
+		cw.addPairsInBox(r)
+		return
+	}
+	cw.halves(cw.st, r, cw.queue)
+	cw.flush()
+}
+
+// terms returns the range of w for a row of the stencil. The outputs 2v and 2v+1 pair
+// the coordinate v + w of one run with v − w and v − w + 1 of another, for each w that
+// puts either difference on the row.
 //
-// All outputs share one range of w, which is clipped twice: to where some output
-// meets two finite entries, and to where no output reads past the infinite entry
-// at either end of a run. The second clipping loses no pair of the stencil. The
-// source's window holds such a pair for every state of the matching parity, and
-// the item's first and last outputs are within one coordinate of such states.
+// So every difference is within 1 of the stencil, and every half within ½ of the
+// source's ball, along axis 0. A ball is convex, so no output reads past the entry
+// just outside a run, which is infinite.
+func (r *row) terms() (lo, hi int32) { return (r.lo + 1) >> 1, (r.hi + 1) >> 1 }
+
+// queue adds the spans for the source's runs a and b and the stencil's row d, and
+// reports whether to go on. It clips the terms to where some output meets two finite entries.
 func (cw *costWorker[E]) queue(a, b int, d *row) bool {
 	x, y := &cw.sources[a], &cw.sources[b]
 	if x.support.empty() || y.support.empty() {
 		return true
 	}
 	first, last := int32(cw.lo), int32(cw.hi)
-	lo := int(max((d.lo+1)>>1, x.support.lo-last, first-y.support.hi, x.all.lo-1-first, last-y.all.hi))
-	hi := int(min((d.hi+1)>>1, x.support.hi-first, last+1-y.support.lo, x.all.hi+1-last, first+1-y.all.lo))
-	up, down := x.place+cw.lo, y.place+cw.lo
+	least, most := d.terms()
+	lo := int(max(least, x.support.lo-last, first-y.support.hi))
+	hi := int(min(most, x.support.hi-first, last+1-y.support.lo))
 	for lo <= hi {
 		count := min(hi-lo+1, cw.maxTerms)
-		cw.spans = append(cw.spans, kernel.Span{up + lo, down - lo, count})
-		cw.pending += count
+		cw.spans.Add(x.place+lo, y.place-lo, count)
 		lo += count
-		if len(cw.spans) == maxSpans || cw.pending >= cw.maxTerms {
-			if cw.flush(); cw.cancelled() {
-				return false
-			}
+		if (len(cw.spans.List()) == maxSpans || cw.spans.Terms() >= cw.maxTerms) && !cw.flush() {
+			return false
 		}
 	}
 	return true
 }
 
-// flush lowers the outputs by the queued spans.
-func (cw *costWorker[E]) flush() {
-	cw.fold(cw.even, cw.odd, cw.src.cells, cw.spans)
-	cw.pairs += 2 * int64(cw.hi-cw.lo+1) * int64(cw.pending)
-	cw.spans, cw.pending = cw.spans[:0], 0
+// flush lowers the outputs by the queued spans, and reports whether to go on.
+func (cw *costWorker[E]) flush() bool {
+	defer cw.spans.Reset()
+	return cw.foldSpans(cw.src.cells, cw.lo, cw.lo, &cw.spans, 2*(cw.hi-cw.lo+1))
 }
 
-// applyColumns lowers each entry of out, which begins at the state start, to the
+// addColumns lowers each entry of out, which begins at the state start, to the
 // cost of a column plus the source's entry for the state less that column.
-func (cw *costWorker[E]) applyColumns(out []E, start state) {
+func (cw *costWorker[E]) addColumns(out []E, start state) {
+	if cw.box != nil {
+		cw.addColumnsInBox(out, start)
+		return
+	}
 	for i, j := range cw.activeColumns {
 		if i%64 == 63 && cw.cancelled() {
 			return

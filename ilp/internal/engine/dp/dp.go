@@ -18,6 +18,7 @@
 //     filled from itself and the columns, in rounds, until no entry improves.
 //   - The stencil is the ball of radius 2η: the differences between two halves
 //     that a step must try.
+//   - A box is a copy of a table with short rows in which a step needs no look-ups.
 //   - A shift takes columns of cost 0 off b, which saves levels.
 //   - A witness of an entry is two halves, or a state and a column, whose entries
 //     add up to it.
@@ -99,5 +100,5 @@ func (p *plan) optimum() (exact.Vector, error) {
 		}
 		bound, feasible = exact.Min(bound, x.Dot(p.Cost)), true
 	}
-	return recurse(p, newCosts(p, enc, bound, newBigArithmetic(enc, bound)))
+	return recurse[*costTable[exact.Int]](p, newCosts(p, enc, bound, newBigArithmetic(enc, bound)))
 }

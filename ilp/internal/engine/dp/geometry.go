@@ -47,6 +47,7 @@ type geometry struct {
 
 	extent []int64 // bounds each coordinate's absolute value in every window
 	stride []int64 // the key's coefficients; stride[0] is 0
+	boxLayout
 }
 
 // newGeometry scales the proved radii by the given percentage. It returns
@@ -70,6 +71,7 @@ func newGeometry(s *dpsystem.System, percent int64) (*geometry, error) {
 	if !g.setKeys() {
 		return nil, dpsystem.ErrUnaddressable
 	}
+	g.boxLayout = newBoxLayout(g)
 	g.splitRadius, g.baseRadius = g.splitRadius*percent/fullWidth, g.baseRadius*percent/fullWidth
 	return g, nil
 }
@@ -182,10 +184,21 @@ func (g *geometry) setKeys() bool {
 	return true
 }
 
+// withinExtents reports whether no coordinate of v exceeds its extent.
+func (g *geometry) withinExtents(v exact.Vector) bool {
+	for i, coordinate := range v {
+		if exact.Of(g.extent[i]).Less(coordinate.Abs()) {
+			return false
+		}
+	}
+	return true
+}
+
 // offset is a vector in the form in which tables use it: a row and a place on it.
 type offset struct {
 	key    int64
 	parity uint32 // bit i−1 is the parity of coordinate i
+	cell   int32  // the row's number in the boxLayout
 	along  int    // coordinate 0
 }
 
@@ -193,7 +206,7 @@ type offset struct {
 func (g *geometry) offsetOf(v exact.Vector) offset {
 	along, _ := v[0].Int64()
 	key, parity := g.pack(v[1:])
-	return offset{key, parity, int(along)}
+	return offset{key, parity, g.cell(v[1:]), int(along)}
 }
 
 // pack returns the key and the parities of a row, given its coordinates from 1 on.

@@ -21,8 +21,9 @@ type plan struct {
 	base    *window
 	// windows[j] is level j, and the last is the base. Level 0 holds the goal, which is
 	// the target less a shift. There are levels only from setLevels to dropLevels.
-	windows []*window
-	goal    state
+	windows    []*window
+	goal       state
+	mostLevels int // their number without a shift
 	// stencil[p] lists the stencil's rows whose coordinates have the parities p,
 	// the longest first. Two halves have a sum and a difference of equal parities.
 	// Their order does not matter, so of d and −d only one is kept.
@@ -48,7 +49,8 @@ func newPlan(s *dpsystem.System, percent int64) (*plan, error) {
 		return nil, err
 	}
 	_, balls := p.levels(p.toCoordinates.Apply(s.Target))
-	if err := s.CheckMemory(p.likelyBytes(len(balls) + 1)); err != nil {
+	p.mostLevels = len(balls)
+	if err := s.CheckMemory(p.likelyBytes(p.mostLevels + 1)); err != nil {
 		return nil, err
 	}
 	if p.builder, err = newWindowBuilder(p); err != nil {
@@ -180,10 +182,8 @@ func (p *plan) setStencil() error {
 func (p *plan) stateAt(w *window, coordinates exact.Vector, label int) (state, bool) {
 	v := slices.Clone(coordinates)
 	v.AddScaled(exact.Of(-1), w.origin)
-	for i, coordinate := range v {
-		if exact.Of(p.extent[i]).Less(coordinate.Abs()) {
-			return state{}, false
-		}
+	if !p.withinExtents(v) {
+		return state{}, false
 	}
 	o := p.offsetOf(v)
 	return w.locate(o.key, o.along, label)
@@ -226,6 +226,8 @@ type step struct {
 	// round is 0.
 	round  uint16
 	stamps []uint16
+	// columnsOnly leaves the pairs out of a round.
+	columnsOnly bool
 }
 
 const stampBytes = 2

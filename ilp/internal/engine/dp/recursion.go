@@ -16,16 +16,19 @@ type algebra[T any] interface {
 	bytes(w *window) int64
 	// stepWork estimates the work of one round of the base.
 	stepWork() int64
+	// columnRounds returns the most rounds of the base that should go without pairs in a row.
+	columnRounds() int
 	// scratchBytes returns the memory that advance keeps between steps on the plan's windows.
 	scratchBytes() int64
-	// allocate returns a table in which no state has a solution.
+	// allocate returns a table for seed or advance to fill.
 	allocate(w *window) (T, error)
-	// seed enters the empty solution in a table of the base.
-	seed(t T, zero state)
+	// seed fills a new table of the base with the empty solution alone.
+	seed(t T, zero state) error
 	// advance fills dst from the sums of two entries of src. In the base, an entry
 	// of src, alone or plus a column, is a candidate too. There it stamps the
-	// entries that improve on src, and reports whether there are any.
-	advance(dst, src T, st *step) (improved bool, err error)
+	// entries that improve on src, and reports whether there are any. A level
+	// may take entries from the filled base, unless that is nil.
+	advance(dst, src, base T, st *step) (improved bool, err error)
 
 	// shift returns a shift of the target that keeps some best solution within the
 	// budget, given the filled base and a shortcut or nil.
@@ -39,7 +42,7 @@ type algebra[T any] interface {
 	extends(t T, to, from state, j int) bool
 }
 
-// The base reaches its fixed point in about log₂‖x‖₁ + 2k rounds, far fewer than a stamp can count.
+// The base reaches its fixed point in about log₂‖x‖₁ + 2k rounds with pairs, far fewer than a stamp can count.
 var errRounds = fault.Internal("the base table reaches no fixed point")
 
 // recurse fills the base and the levels, and returns a solution of the system
@@ -103,7 +106,7 @@ func solveOnBase[T any](p *plan, alg algebra[T], base T, lastRound *step) (exact
 		if tables[j], err = alg.allocate(p.windows[j]); err != nil {
 			return nil, err
 		}
-		if _, err = advance(p, alg, tables[j], tables[j+1], p.levelStep(j)); err != nil {
+		if _, err = advance(p, alg, tables[j], tables[j+1], base, p.levelStep(j)); err != nil {
 			return nil, err
 		}
 	}
@@ -119,6 +122,9 @@ func solveOnBase[T any](p *plan, alg algebra[T], base T, lastRound *step) (exact
 
 // fillBase iterates to the least fixed point. Each round reads only the table of
 // the round before, so the order of the work within it has no effect.
+//
+// Columns alone usually reach the fixed point, in rounds that cost far less. But they
+// may need very many, and only a round with pairs proves that it is reached.
 func fillBase[T any](p *plan, alg algebra[T]) (table T, st *step, err error) {
 	base := p.base
 	if table, err = alg.allocate(base); err != nil {
@@ -129,23 +135,32 @@ func fillBase[T any](p *plan, alg algebra[T]) (table T, st *step, err error) {
 		return table, nil, err
 	}
 	zero, _ := base.locate(0, 0, 0)
-	alg.seed(table, zero)
+	if err := alg.seed(table, zero); err != nil {
+		return table, nil, err
+	}
 	st = &step{from: base, to: base}
 	if st.stamps, err = alloc.Slice[uint16](p.Run().Context(), base.points*p.labels); err != nil {
 		return table, nil, err
 	}
-	for st.round < math.MaxUint16 {
-		st.round++
-		if improved, err := advance(p, alg, next, table, st); !improved || err != nil {
+	var none T
+	for left := alg.columnRounds(); st.round < math.MaxUint16; table, next = next, table {
+		st.round, st.columnsOnly = st.round+1, left > 0
+		switch improved, err := advance(p, alg, next, table, none, st); {
+		case err != nil || !improved && !st.columnsOnly:
 			return table, st, err
+		case !st.columnsOnly:
+			left = alg.columnRounds()
+		case improved:
+			left--
+		default:
+			left = 0
 		}
-		table, next = next, table
 	}
 	return table, nil, errRounds
 }
 
 // advance is the algebra's advance, with the states counted.
-func advance[T any](p *plan, alg algebra[T], dst, src T, st *step) (bool, error) {
+func advance[T any](p *plan, alg algebra[T], dst, src, base T, st *step) (bool, error) {
 	p.Run().Stats().States += int64(st.to.points) * int64(p.labels)
-	return alg.advance(dst, src, st)
+	return alg.advance(dst, src, base, st)
 }

@@ -31,6 +31,7 @@ func middling() map[string]ilp.Problem {
 	return map[string]ilp.Problem{
 		"k=1":    problem(family.Table(1, 1, 30, 3000)),
 		"k=2":    problem(family.Table(1, 2, 30, 25)),
+		"box":    problem(family.Table(1, 3, 20, 3)),
 		"labels": problem(family.Canonical(1, 1, 6, 50, 19)),
 		"sparse": problem(family.Member(1, 3, 8, 12, 6)),
 		"bits":   feasibility(family.Member(1, 2, 8, 200, 12)),
@@ -97,6 +98,7 @@ func TestMemoryLimit(t *testing.T) {
 	for name, p := range map[string]ilp.Problem{
 		"words": problem(family.Table(1, 2, 20, 40)),
 		"bits":  feasibility(family.Table(1, 2, 20, 150)),
+		"box":   problem(family.Table(1, 2, 20, 20)),
 	} {
 		for limit := int64(1 << 16); ; limit += limit / 8 {
 			var before, after runtime.MemStats

@@ -20,6 +20,7 @@ type row struct {
 	first  int    // the number of points in earlier rows
 	lo, hi int32  // the range of coordinate 0
 	parity uint32 // as in an offset
+	cell   int32  // likewise
 }
 
 func (r *row) length() int { return int(r.hi-r.lo) + 1 }
@@ -86,7 +87,7 @@ func (wb *windowBuilder) collect(b ball) (count int, err error) {
 		lo, _ := line.Lo.Int64()
 		hi, _ := line.Hi.Int64()
 		key, parity := wb.pack(line.Rest)
-		*wb.row(count) = row{key: key, lo: int32(lo), hi: int32(hi), parity: parity}
+		*wb.row(count) = row{key: key, lo: int32(lo), hi: int32(hi), parity: parity, cell: wb.cell(line.Rest)}
 		count++
 		return nil
 	})
