@@ -1,10 +1,11 @@
 // Package standard turns an integer model into the dense standard form that the
 // few-row engines see, and carries their answers back.
 //
-// Bounds move to 0 and inequalities get slacks. Free variables leave by the Smith
-// form of their columns, which yields equations and congruences. The equations are
-// rewritten in a basis of their columns' lattice, equal columns merge, and nearly
-// dependent rows are reduced. Last, an exact LP gives the basis and the costs.
+// A large knapsack is cut down to its core. Bounds move to 0 and inequalities get
+// slacks. Free variables leave by the Smith form of their columns, which yields
+// equations and congruences. The equations are rewritten in a basis of their columns'
+// lattice, equal columns merge, and nearly dependent rows are reduced. Last, an exact
+// LP gives the basis and the costs. The form keeps an optimum, but not every solution.
 package standard
 
 import (

@@ -33,18 +33,30 @@ type layout struct {
 	freeColumns exact.Matrix
 }
 
-// expand moves each variable's bound to 0, leaves the fixed variables out and
-// gives each inequality a slack.
+// expand moves each variable's bound to 0, leaves out the variables that are fixed or
+// that settle can fix, and gives each inequality a slack.
 func expand(ctx context.Context, m *model.Model) (*system, *layout, error) {
 	n, height := len(m.Cost), len(m.Rows)
-	l := &layout{origin: make(exact.Vector, n), signed: make([]int, 0, n), downward: make([]bool, 0, n)}
+	l, open := &layout{origin: make(exact.Vector, n)}, n
+	settled, err := settle(ctx, m, l.origin)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, fixed := range settled {
+		if fixed {
+			open--
+		}
+	}
+	l.signed, l.downward = make([]int, 0, open), make([]bool, 0, open)
 	s := &system{
 		target: make(exact.Vector, height),
-		upper:  make(exact.Vector, 0, n+height), cost: make(exact.Vector, 0, n+height),
+		upper:  make(exact.Vector, 0, open+height), cost: make(exact.Vector, 0, open+height),
 	}
 	for j := range m.Bounds {
 		b, cost := &m.Bounds[j], m.Cost[j]
 		switch {
+		case settled != nil && settled[j]:
+			continue
 		case b.HasLo:
 			l.origin[j] = b.Lo
 		case b.HasHi:
