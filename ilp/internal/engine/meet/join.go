@@ -1,6 +1,7 @@
 package meet
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/komlos-ilp/komlos/ilp/internal/engine"
@@ -25,24 +26,56 @@ func (m *search) join() error {
 	k := len(m.program.Basis)
 	j := joiner{search: m, rest: make(exact.Vector, k), rejected: make([]int64, k)}
 	j.readCeiling()
-	left, right := &m.sides[0].list, &m.sides[1].list
-	for a, b := 0, 0; a < left.length && b < right.length; {
-		if err := m.run.Spend(5 * int64(min(partial.Chunk, left.length+right.length))); err != nil {
-			return err
-		}
-		for steps := 0; steps < partial.Chunk && a < left.length && b < right.length; steps++ {
-			one, other := left.at(a), right.at(b)
-			if one.label == other.label {
-				if err := j.pair(one, right, b); err != nil {
-					return err
-				}
+	left, right := &m.sides[0], &m.sides[1]
+	defer m.pool.Empty(&m.added)
+	// A state comes before those of its label on the right, so its stretch finds them all.
+	order := func(a, b *state) int { return cmp.Or(cmp.Compare(a.label, b.label), -1) }
+	err := m.pool.Run(partial.Job[state]{A: left.All(), B: right.All(), To: &m.added, Price: 5, Compare: order, Do: j.match})
+	if err != nil {
+		return err
+	}
+	for matched := m.added.All(); matched.Len() > 0; {
+		for _, a := range matched.Next() {
+			first := right.Search(func(b *state) bool { return b.label >= a.label })
+			if err := j.pair(a, right.Span(first, right.Len())); err != nil {
+				return err
 			}
-			behind := int((other.label - one.label) >> 63) // as in merge
-			a, b = a+1-behind, b+behind
 		}
 	}
 	m.work += j.spent / 8
 	return nil
+}
+
+// match writes out the states of a stretch of the first side that may have a partner.
+func (j *joiner) match(s *partial.Stretch[state]) {
+	others := j.sides[1].Span(s.B.Place(), j.sides[1].Len())
+	for s.A.Len() > 0 && others.Len() > 0 {
+		a, b, i, k := s.A.Peek(), others.Peek(), 0, 0
+		for i < len(a) && k < len(b) && a[i].label != b[k].label {
+			behind := int((b[k].label - a[i].label) >> 63) // as in merge
+			i, k = i+1-behind, k+behind
+		}
+		if others.Skip(k); i < len(a) && k < len(b) {
+			if j.mayPair(&a[i], others) {
+				s.Out.Write(a[i : i+1])
+			}
+			i++
+		}
+		s.A.Skip(i)
+	}
+}
+
+// mayPair is false only if a state is too dear for all the states of its label, with
+// which others begins. It looks at no more than a few.
+func (j *joiner) mayPair(a *state, others partial.Span[state]) bool {
+	const few = 8
+	some := others.Peek()
+	for _, b := range some[:min(len(some), few)] {
+		if b.label != a.label || a.cost+b.cost <= j.ceiling {
+			return b.label == a.label
+		}
+	}
+	return true
 }
 
 func (j *joiner) readCeiling() {
@@ -51,14 +84,14 @@ func (j *joiner) readCeiling() {
 	}
 }
 
-// pair tries a state with the states of its label, which begin at the given place in others.
-func (j *joiner) pair(a *state, others *list, first int) error {
-	for i := first; i < others.length && others.at(i).label == a.label; i++ {
-		work := int64(4)
-		if a.cost+others.at(i).cost <= j.ceiling {
-			j.check(a, others.at(i))
+// pair tries a state with the states of its label, with which others begins.
+func (j *joiner) pair(a state, others partial.Span[state]) error {
+	for work := int64(60); others.Len() > 0 && others.Peek()[0].label == a.label; work = 4 {
+		if b := &others.Peek()[0]; a.cost+b.cost <= j.ceiling {
+			j.check(&a, b)
 			work += int64(50 + 4*len(j.rest)*(len(j.point)+len(j.rest)))
 		}
+		others.Skip(1)
 		j.spent += work
 		j.run.Stats().Pairs++
 		if err := j.run.Spend(work); err != nil {
@@ -100,7 +133,7 @@ func (j *joiner) check(a, b *state) {
 // lengthens each list by about the square root of its range, and saves the pairs
 // that break its bounds. The estimate affects only the time.
 func (j *joiner) makeWorstBasicExplicit() bool {
-	listWork := 2000 + 15*float64(j.sides[0].length+j.sides[1].length)
+	listWork := 2000 + 15*float64(j.sides[0].Len()+j.sides[1].Len())
 	if float64(j.spent) < listWork {
 		return false
 	}

@@ -39,8 +39,8 @@ type search struct {
 	labels       labelling
 	shift        int // costs in states are divided by 2^shift and rounded down
 	sides        [2]side
-	pool         pool
-	added, spare list // empty between two calls of extend
+	pool         *partial.Pool[state]
+	added, spare partial.List[state] // scratch, empty between calls
 
 	capped bool  // the cap has cut something off in this round
 	work   int64 // of this round, in states handled
@@ -57,7 +57,7 @@ func solve(run engine.Run) error {
 		return engine.ErrStepAside
 	}
 	m := &search{run: &yielding{Run: run, price: 1}, program: p, explicit: make([]bool, len(p.Basis))}
-	m.pool.run = m.run
+	m.pool = partial.NewPool[state](m.run)
 	if err := m.orderColumns(); err != nil || m.ranges.empty {
 		return err
 	}
@@ -72,7 +72,7 @@ func solve(run engine.Run) error {
 		case err != nil || !m.capped:
 			return err
 		default:
-			m.run.record(sample{m.cap.Cost, m.sides[0].length + m.sides[1].length})
+			m.run.record(sample{m.cap.Cost, m.sides[0].Len() + m.sides[1].Len()})
 			proved, more := m.cap.Raise(run.Ceiling(), m.work)
 			if !more {
 				return nil
@@ -118,7 +118,7 @@ func (m *search) round() error {
 	// Joins of unfinished lists prove nothing, but often find a solution early.
 	for joinAt := 256; len(terms) > 0; {
 		term, s, sign := terms[0], &m.sides[0], exact.One()
-		if m.sides[1].length < s.length {
+		if m.sides[1].Len() < s.Len() {
 			term, s, sign = terms[len(terms)-1], &m.sides[1], sign.Neg()
 			terms = terms[:len(terms)-1]
 		} else {
@@ -131,7 +131,7 @@ func (m *search) round() error {
 				return err
 			}
 		}
-		if size := m.sides[0].length + m.sides[1].length; size >= joinAt && len(terms) > 2 {
+		if size := m.sides[0].Len() + m.sides[1].Len(); size >= joinAt && len(terms) > 2 {
 			joinAt = 4 * size
 			if err := m.join(); err != nil {
 				return err

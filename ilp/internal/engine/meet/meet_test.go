@@ -55,7 +55,7 @@ func TestLongListsAgreeWithEnumeration(t *testing.T) {
 		}
 		longest = max(longest, o.Stats.States)
 	}
-	if longest < 8*pageSize {
+	if longest < 2048 {
 		t.Errorf("no solve visited more than %d states", longest)
 	}
 }

@@ -1,7 +1,8 @@
 package meet
 
 import (
-	"sort"
+	"cmp"
+	"sync/atomic"
 
 	"github.com/komlos-ilp/komlos/ilp/internal/engine"
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/internal/partial"
@@ -19,19 +20,14 @@ type state struct {
 
 // side is a list in order of label, then of sum.
 type side struct {
-	list
+	partial.List[state]
 	history partial.History
 }
 
 // reset leaves a side with only the given state.
 func (m *search) reset(s *side, empty state) error {
 	s.history.Reset(m.run)
-	m.pool.empty(&s.list)
-	room, err := m.pool.room(&s.list)
-	if err == nil {
-		room[0], s.length = empty, 1
-	}
-	return err
+	return m.pool.Reset(&s.List, empty)
 }
 
 // piece is what some copies of a column add to a state. Costs are at most
@@ -44,45 +40,69 @@ type piece struct {
 
 // extend adds to a side its states with one more piece.
 func (m *search) extend(s *side, term engine.Term, p piece) error {
-	bit, err := s.history.Record(m.run, term, s.length, func(i int) *partial.Trace { return &s.at(i).trace })
+	bit, err := m.pool.Record(&s.history, term, func(a *state) *partial.Trace { return &a.trace }, &s.List)
 	if err != nil {
 		return err
 	}
 	m.cap.Lower(m.run.Ceiling())
 	m.run.review()
-	budget := m.cap.Cost.Rsh(m.shift).Clamp(0, 1<<61) - p.cost
+	t := &taking{piece: p, bit: bit, budget: m.cap.Cost.Rsh(m.shift).Clamp(0, 1<<61) - p.cost}
 	// Adding to the labels rotates the list: those that wrap round come first.
-	wrap := sort.Search(s.length, func(i int) bool { return s.at(i).label+p.label >= p.modulus })
-	for part, span := range [...][2]int{{wrap, s.length}, {0, wrap}} {
-		rise := p.label - p.modulus*uint64(1-part)
-		for next := span[0]; next < span[1]; {
-			room, err := m.pool.room(&m.added)
-			if err != nil {
-				return err
-			}
-			some, read, count := s.from(next, span[1]), 0, 0
-			for ; read < len(some) && count < len(room); read++ {
-				switch a := &some[read]; {
-				case !p.admits(a.sum):
-				case a.cost > budget:
-					m.capped = true
-				default:
-					room[count] = state{a.label + rise, a.sum + p.delta, a.cost + p.cost, a.trace | bit}
-					count++
-				}
-			}
-			next, m.added.length = next+read, m.added.length+count
-			if err := m.run.Spend(50 + 3*int64(read)); err != nil {
-				return err
-			}
+	wrap := s.Search(func(a *state) bool { return a.label+p.label >= p.modulus })
+	job := partial.Job[state]{To: &m.added, Price: 3, Do: t.take}
+	for _, job.A = range [...]partial.Span[state]{s.Span(wrap, s.Len()), s.Span(0, wrap)} {
+		if err := m.pool.Run(job); err != nil {
+			return err
 		}
 	}
-	m.work += int64(s.length + m.added.length)
-	m.run.Stats().States += int64(m.added.length)
-	if m.added.length == 0 {
+	m.capped = m.capped || t.capped.Load()
+	m.work += int64(s.Len() + m.added.Len())
+	m.run.Stats().States += int64(m.added.Len())
+	if m.added.Len() == 0 {
 		return nil
 	}
-	return m.absorb(s)
+	err = m.pool.Run(partial.Job[state]{
+		A: s.All(), B: m.added.All(), To: &m.spare, Consume: true, Price: int64(5 + 100*min(m.shift, 1)),
+		Compare: func(a, b *state) int { return cmp.Or(cmp.Compare(a.label, b.label), cmp.Compare(a.sum, b.sum)) },
+		Do:      func(stretch *partial.Stretch[state]) { m.absorb(s, stretch) },
+	})
+	s.List, m.spare = m.spare, s.List
+	return err
+}
+
+// taking adds a piece to the states that stay within the ranges and the cap.
+type taking struct {
+	piece
+	bit    partial.Trace
+	budget int64       // the highest cost of such a state
+	capped atomic.Bool // some other was within the ranges
+}
+
+// take handles a stretch in which all labels wrap round, or none.
+func (t *taking) take(s *partial.Stretch[state]) {
+	p, bit, budget, capped := t.piece, t.bit, t.budget, false
+	if s.A.Peek()[0].label+p.label >= p.modulus {
+		p.label -= p.modulus
+	}
+	for s.A.Len() > 0 {
+		some, room, count := s.A.Peek(), s.Out.Room(), 0
+		read := 0
+		for ; read < len(some) && count < len(room); read++ {
+			switch a := &some[read]; {
+			case !p.admits(a.sum):
+			case a.cost > budget:
+				capped = true
+			default:
+				room[count] = state{a.label + p.label, a.sum + p.delta, a.cost + p.cost, a.trace | bit}
+				count++
+			}
+		}
+		s.A.Skip(read)
+		s.Out.Commit(count)
+	}
+	if capped {
+		t.capped.Store(true)
+	}
 }
 
 // cheaper compares two states of a side. Each piece's cost was rounded down by
@@ -95,36 +115,18 @@ func (m *search) cheaper(s *side, a, b *state) bool {
 	return cost(a.trace).Less(cost(b.trace))
 }
 
-// absorb merges the added states into a side's list.
-func (m *search) absorb(s *side) error {
-	old, added := reader{list: s.list}, reader{list: m.added}
-	s.list = m.spare
-	stepWork := int64(5 + 100*min(m.shift, 1))
-	for old.next < old.length || added.next < added.length {
-		room, err := m.pool.room(&s.list)
-		if err != nil {
-			return err
-		}
-		var i, j, written int
-		switch a, b := old.peek(), added.peek(); {
-		case len(b) == 0:
-			i = copy(room, a)
-			written = i
-		case len(a) == 0:
-			j = copy(room, b)
-			written = j
-		default:
-			i, j, written = m.merge(s, room, a, b)
-		}
-		s.length += written
-		old.skip(i, &m.pool)
-		added.skip(j, &m.pool)
-		if err := m.run.Spend(50 + stepWork*int64(written)); err != nil {
-			return err
-		}
+// absorb merges a stretch of a side's list and of the added states.
+func (m *search) absorb(s *side, both *partial.Stretch[state]) {
+	for both.A.Len() > 0 && both.B.Len() > 0 {
+		i, j, written := m.merge(s, both.Out.Room(), both.A.Peek(), both.B.Peek())
+		both.A.Skip(i)
+		both.B.Skip(j)
+		both.Out.Commit(written)
 	}
-	m.spare, m.added = old.finish(&m.pool), added.finish(&m.pool)
-	return nil
+	for both.A.Len()+both.B.Len() > 0 {
+		both.Out.Write(both.A.Next())
+		both.Out.Write(both.B.Next())
+	}
 }
 
 // merge fills to from a and b until one of the three ends, and returns how far it

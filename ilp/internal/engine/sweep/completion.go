@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/internal/pareto"
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/internal/partial"
@@ -14,6 +15,12 @@ import (
 //
 // Unlike the LP, the table knows which weights the pieces cannot sum to.
 type completions []pareto.Change
+
+// trim drops the entries that are too heavy for s, however many they are.
+func (c *completions) trim(s pareto.State) {
+	table := *c
+	*c = table[:sort.Search(len(table), func(i int) bool { return table[i].Weight+s.Excess > 0 })]
+}
 
 // fit drops the entries that are too heavy for s, and returns the least value that
 // the others give it. It reports false if none is left.
@@ -52,11 +59,7 @@ func (p *pass) tabulate() error {
 		if err := p.narrow(0, place); err != nil {
 			return err
 		}
-		goal := p.goal()
-		err := p.keep(func(s pareto.State) bool {
-			p.rest.fit(s)
-			return p.rest.reaches(s, goal)
-		})
+		_, _, err := p.keep(anything(), p.goal())
 		for ; err == nil; grain *= 2 {
 			if err = p.list.Coarsen(grain); p.list.Len() <= min(p.width, maxEntries) {
 				break
@@ -79,10 +82,7 @@ func (p *pass) record() error {
 	if err != nil {
 		return err
 	}
-	for i := range p.list.Len() {
-		s := p.list.At(i)
-		entries = append(entries, pareto.Change{Weight: s.Excess + p.capacity, Value: s.Value})
-	}
+	entries = p.list.AppendSums(entries, p.capacity)
 	p.tables, p.held = append(p.tables, entries), p.held+alloc.Bytes[pareto.Change](cap(entries))
 	return p.run.Spend(4 * int64(len(entries)))
 }
@@ -94,8 +94,11 @@ func (p *pass) table(place int) (completions, bool) {
 	if place%p.stride() == 0 && place < len(p.pieces) {
 		return p.tables[place/p.stride()], true
 	}
-	return completions{{Value: -4 * pareto.MaxSum}}, false
+	return anything(), false
 }
+
+// anything returns a table that rules out no state within the capacity.
+func anything() completions { return completions{{Value: -4 * pareto.MaxSum}} }
 
 // stride returns the number of pieces from one table to the next.
 func (p *pass) stride() int { return len(p.pieces)/maxTables + 1 }

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/komlos-ilp/komlos/ilp/internal/engine"
@@ -40,9 +41,13 @@ func TestCompletionsKeepTheOptimum(t *testing.T) {
 		for place, piece := range p.pieces {
 			table, _ := p.table(place)
 			dropped += p.list.Len()
-			err := p.list.Keep(func(s pareto.State) bool {
-				least, fits := table.fit(s)
-				return fits && least <= optimum
+			err := p.list.Keep(1, func() pareto.Filter {
+				return func(states []pareto.State) []pareto.State {
+					return slices.DeleteFunc(states, func(s pareto.State) bool {
+						least, fits := table.fit(s)
+						return !fits || least > optimum
+					})
+				}
 			})
 			if dropped -= p.list.Len(); err == nil {
 				err = p.add(piece)

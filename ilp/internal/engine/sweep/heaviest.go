@@ -3,6 +3,7 @@ package sweep
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/komlos-ilp/komlos/ilp/internal/engine"
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/internal/pareto"
@@ -41,7 +42,7 @@ type pass struct {
 	run      engine.Run
 	list     *pareto.List
 	width    int
-	thinned  bool // a state has been dropped for want of width
+	thinned  bool  // a state has been dropped for want of width
 
 	ranking []ranked      // every piece, in the order of a relaxation
 	rest    relaxation    // over the pieces that the list had not been offered when it was last pruned
@@ -159,12 +160,35 @@ func (p *pass) narrow(from, to int) error {
 	return p.run.Spend(500 + 6*int64(len(p.rest.pieces)))
 }
 
-// keep filters the list by a test that fits each state to the relaxation.
-func (p *pass) keep(wanted func(pareto.State) bool) error {
+// keep drops the states that the relaxation or the table cannot take to the goal. It
+// returns the state that the relaxation's whole pieces complete best, if there was any.
+func (p *pass) keep(table completions, goal int64) (best pareto.State, found bool, err error) {
+	var mutex sync.Mutex
+	bestValue := int64(math.MaxInt64)
 	p.rest.rewind()
-	err := p.list.Keep(wanted)
+	err = p.list.Keep(5, func() pareto.Filter {
+		rest, table := p.rest, table
+		return func(states []pareto.State) []pareto.State {
+			table.trim(states[0])
+			kept, own, ownValue := states[:0], pareto.State{}, int64(math.MaxInt64)
+			for _, s := range states {
+				if value := rest.fit(s); value < ownValue {
+					own, ownValue = s, value
+				}
+				if least, fits := table.fit(s); fits && least <= goal && rest.reaches(s, goal) {
+					kept = append(kept, s)
+				}
+			}
+			mutex.Lock()
+			defer mutex.Unlock()
+			if ownValue < bestValue || ownValue == bestValue && own.Excess < best.Excess {
+				best, bestValue = own, ownValue
+			}
+			return kept
+		}
+	})
 	p.prunedLength, p.prunedAt = p.list.Len(), p.list.Merged()
-	return err
+	return best, bestValue < math.MaxInt64, err
 }
 
 func (p *pass) rank() error {
@@ -215,15 +239,8 @@ func (p *pass) prune(place int) error {
 			goal, p.thinned = cutoff, true
 		}
 	}
-	best, bestValue := pareto.State{}, int64(math.MaxInt64)
-	err := p.keep(func(s pareto.State) bool {
-		if value := p.rest.fit(s); value < bestValue {
-			best, bestValue = s, value
-		}
-		least, fits := table.fit(s)
-		return fits && least <= goal && p.rest.reaches(s, goal)
-	})
-	if err != nil || bestValue == math.MaxInt64 {
+	best, found, err := p.keep(table, goal)
+	if err != nil || !found {
 		return err
 	}
 	return p.complete(best)
@@ -239,6 +256,7 @@ func (p *pass) cutoff(table completions, width int) int64 {
 	for i := range bounds {
 		s := p.list.At(int(int64(i) * length / samples))
 		p.rest.fit(s)
+		table.trim(s)
 		bounds[i] = math.MaxInt64
 		if least, fits := table.fit(s); fits {
 			bounds[i] = max(least, p.rest.estimate(s))

@@ -49,20 +49,25 @@ func newBound(o Outlook, reach int64) (bound, bool) {
 	return b, true
 }
 
-// promising reports whether s might reach the goal. The high product is below
-// 2⁶² in size, so the subtraction fits.
-func (b *bound) promising(s State) bool {
-	fall := exact.HighProduct(s.Excess<<(b.shift&63), b.slopes[uint64(-s.Excess)>>63])
-	return s.Value-fall <= b.goal && b.lo <= s.Excess && s.Excess <= b.hi
+// keep writes to the front of to the states that might reach the goal once the piece is
+// added to them, and returns those. Their excesses must be between lo and hi by then.
+// The two slices may be the same.
+//
+// The high product is below 2⁶² in size, so the subtraction fits.
+func (b *bound) keep(to, states []State, piece State) []State {
+	kept, shift, goal := 0, b.shift&63, b.goal
+	for i := range states {
+		excess, value := states[i].Excess+piece.Excess, states[i].Value+piece.Value
+		to[kept] = State{excess, value, states[i].trace | piece.trace}
+		kept += count(value-exact.HighProduct(excess<<shift, b.slopes[uint64(-excess)>>63]) <= goal)
+	}
+	return to[:kept]
 }
 
-// keep filters the promising states in place.
-func (b *bound) keep(states []State) []State {
-	kept := states[:0]
-	for _, s := range states {
-		if b.promising(s) {
-			kept = append(kept, s)
-		}
+// count is 1 for true. It compiles to no branch, since none could be predicted.
+func count(holds bool) (n int) {
+	if holds {
+		n = 1
 	}
-	return kept
+	return n
 }

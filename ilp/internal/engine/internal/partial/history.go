@@ -28,21 +28,33 @@ func (h *History) Len() int { return len(h.pieces) }
 // in its trace. The list has size states, whose traces Record may rewrite through
 // traceOf.
 func (h *History) Record(run engine.Budget, piece engine.Term, size int, traceOf func(int) *Trace) (Trace, error) {
+	return h.record(run, piece, size, func(block []Trace) error {
+		for i := range block {
+			if i%Chunk == 0 {
+				if err := run.Spend(3 * int64(min(Chunk, size))); err != nil {
+					return err
+				}
+			}
+			archive(block, i, traceOf(i))
+		}
+		return nil
+	})
+}
+
+// archive moves a trace to its place in a block, and leaves a trace that points there.
+func archive(block []Trace, place int, t *Trace) { block[place], *t = *t, Trace(place)<<blockSize }
+
+// record adds a piece. If that begins a new block, fill must first archive every trace.
+func (h *History) record(run engine.Budget, piece engine.Term, size int, fill func(block []Trace) error) (Trace, error) {
 	if len(h.pieces) == (len(h.blocks)+1)*blockSize {
 		block, err := Grow[Trace](run, nil, size)
+		if err == nil {
+			err = fill(block[:size])
+		}
 		if err != nil {
 			return 0, err
 		}
-		for i := range size {
-			if i%Chunk == 0 {
-				if err := run.Spend(3 * int64(min(Chunk, size))); err != nil {
-					return 0, err
-				}
-			}
-			t := traceOf(i)
-			block, *t = append(block, *t), Trace(i)<<blockSize
-		}
-		h.blocks = append(h.blocks, block)
+		h.blocks = append(h.blocks, block[:size])
 	}
 	h.pieces = append(h.pieces, piece)
 	return 1 << ((len(h.pieces) - 1) % blockSize), nil

@@ -1,7 +1,8 @@
 // Package partial holds what the dynamic programs over lists of partial solutions
 // share. They split each variable into pieces that are taken whole or not at all,
 // and extend their lists by one piece after another. A state of a list keeps only
-// sums and a Trace, from which a History recovers its pieces.
+// sums and a Trace, from which a History recovers its pieces. A Pool runs the passes
+// over a List on all workers.
 package partial
 
 import (
