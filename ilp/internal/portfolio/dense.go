@@ -44,7 +44,7 @@ func denseEntries(p *engine.Program, preconditioner precond.Kind) []pipeline.Den
 	deep := wide && deepVertex(p)
 	entries := []pipeline.DenseEntry{
 		{Engine: group.New(), Share: share(deep || wide && k == 1)},
-		{Engine: sweep.New(), Share: share(!deep)},
+		{Engine: sweep.New(), Share: schedule.FullShare},
 		{Engine: sweep.NewHeaviestFirst(), Share: share(!wide), Delay: 4 * shortSolve},
 		{Engine: meet.New(), Share: share(!deep && fewRows && (k > 1 || dimension <= 128))},
 		{Engine: split.New(meet.New()), Share: schedule.FullShare},
