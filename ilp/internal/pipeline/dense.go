@@ -14,6 +14,7 @@ type DenseEntry struct {
 	Engine engine.Engine
 	Share  int64
 	Delay  int64 // see schedule.Entry
+	Steady bool  // likewise
 }
 
 // DensePlan lists the engines for a program. Earlier ones get the first turns.
@@ -45,7 +46,7 @@ func (plan DensePlan) On(p *engine.Program, view engine.View) []schedule.Entry {
 	listed := plan(p)
 	entries := make([]schedule.Entry, len(listed))
 	for i, entry := range listed {
-		entries[i] = schedule.Entry{Engine: entry.Engine.On(p, view), Share: entry.Share, Delay: entry.Delay}
+		entries[i] = schedule.Entry{Engine: entry.Engine.On(p, view), Share: entry.Share, Delay: entry.Delay, Steady: entry.Steady}
 	}
 	return entries
 }

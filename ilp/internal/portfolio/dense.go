@@ -42,14 +42,16 @@ func denseEntries(p *engine.Program, preconditioner precond.Kind) []pipeline.Den
 	k, dimension := len(p.Basis), len(p.Columns)-len(p.Basis)
 	fewRows, wide := k <= 6, mostlyWide(p)
 	deep := wide && deepVertex(p)
+	// On a knapsack of many items the trees raise the bound steadily, but a list ends the proof.
+	manyItems := k == 1 && dimension > 300
 	entries := []pipeline.DenseEntry{
 		{Engine: group.New(), Share: share(deep || wide && k == 1)},
 		{Engine: sweep.New(), Share: schedule.FullShare},
 		{Engine: sweep.NewHeaviestFirst(), Share: share(!wide), Delay: 4 * shortSolve},
 		{Engine: meet.New(), Share: share(!deep && fewRows && (k > 1 || dimension <= 128))},
 		{Engine: split.New(meet.New()), Share: schedule.FullShare},
-		{Engine: branch.New(), Share: share(!fewRows || !wide && k > 2)},
-		{Engine: branch.NewLattice(), Share: share(dimension <= 64 || !deep && dimension <= 300)},
+		{Engine: branch.New(), Share: share(!fewRows || !wide && k > 2), Steady: manyItems},
+		{Engine: branch.NewLattice(), Share: share(dimension <= 64 || !deep && dimension <= 300), Steady: manyItems},
 		{Engine: dp.New(preconditioner), Share: schedule.FullShare / 16},
 	}
 	if branch.SuitsEnumeration(p) {

@@ -58,5 +58,8 @@ func (s *scheduler) reweigh() {
 			speed := min(float64(leader.workToPass(*l.proved))/float64(l.work+1), 1)
 			l.share = max(int64(speed*FullShare), l.Share/2, 1)
 		}
+		if l.Steady {
+			l.share = min(l.share, l.Share)
+		}
 	}
 }

@@ -27,6 +27,8 @@ type Entry struct {
 	Share  int64
 	// Delay is work that the engine is charged in advance, so that short solves never start it.
 	Delay int64
+	// Steady keeps measured progress from raising the share.
+	Steady bool
 	// Eager has the engine run to its end before the rounds, whatever it spends.
 	Eager bool
 	// Successors, if set, is called once the engine has stepped aside, and lists
