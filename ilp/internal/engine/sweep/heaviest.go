@@ -42,7 +42,7 @@ type pass struct {
 	run      engine.Run
 	list     *pareto.List
 	width    int
-	thinned  bool  // a state has been dropped for want of width
+	thinned  bool // a state has been dropped for want of width
 
 	ranking []ranked      // every piece, in the order of a relaxation
 	rest    relaxation    // over the pieces that the list had not been offered when it was last pruned

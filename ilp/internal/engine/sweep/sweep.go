@@ -93,6 +93,9 @@ func (s *search) round() error {
 		if err := s.take(it, s.limit(it, s.cap.Cost)); err != nil {
 			return err
 		}
+		if err := s.yield(); err != nil {
+			return err
+		}
 		if s.list.Len() >= lookAheadAt {
 			lookAheadAt = 2 * s.list.Len()
 			if err := s.lookAhead(); err != nil {
@@ -101,6 +104,18 @@ func (s *search) round() error {
 		}
 	}
 	return nil
+}
+
+// yield leaves most of the time to the other engines while a long list has far more work
+// ahead than behind it, as one that grows exponentially always has. A sweep that does
+// reach its end is held up for only the first part of its work.
+func (s *search) yield() error {
+	const long, farMore, deterrent = 1 << 18, 8, 32
+	length, left := int64(s.list.Len()), int64(len(s.queues[0])+len(s.queues[1]))
+	if length < long || length*left < farMore*s.list.Merged() {
+		return nil
+	}
+	return s.run.Spend(deterrent * length)
 }
 
 // fillQueues queues the items that the cap allows.
