@@ -46,7 +46,7 @@ func denseEntries(p *engine.Program, preconditioner precond.Kind) []pipeline.Den
 	manyItems := k == 1 && dimension > 300
 	entries := []pipeline.DenseEntry{
 		{Engine: group.New(), Share: share(deep || wide && k == 1)},
-		{Engine: sweep.New(), Share: schedule.FullShare},
+		{Engine: sweep.New(), Share: share(!deep || manyItems)},
 		{Engine: sweep.NewHeaviestFirst(), Share: share(!wide), Delay: 4 * shortSolve},
 		{Engine: meet.New(), Share: share(!deep && fewRows && (k > 1 || dimension <= 128))},
 		{Engine: split.New(meet.New()), Share: schedule.FullShare},
