@@ -42,8 +42,8 @@ func denseEntries(p *engine.Program, preconditioner precond.Kind) []pipeline.Den
 	k, dimension := len(p.Basis), len(p.Columns)-len(p.Basis)
 	fewRows, wide := k <= 6, mostlyWide(p)
 	deep := wide && deepVertex(p)
-	// On a knapsack of many items the trees raise the bound steadily, but a list ends the proof.
-	manyItems := k == 1 && dimension > 300
+	// On one inequality of many items the trees raise the bound steadily, but a list ends the proof.
+	manyItems := k == 1 && dimension > 300 && sweep.Slack(p) >= 0
 	entries := []pipeline.DenseEntry{
 		{Engine: group.New(), Share: share(deep || wide && k == 1)},
 		{Engine: sweep.New(), Share: share(!deep || manyItems)},

@@ -70,16 +70,11 @@ func newKnapsack(run engine.Run) (*knapsack, error) {
 	if len(p.Basis) != 1 || len(p.Congruences) > 0 {
 		return nil, engine.ErrStepAside
 	}
-	k := &knapsack{program: p, sign: exact.One(), slack: -1, positive: true}
+	k := &knapsack{program: p, sign: exact.One(), slack: Slack(p), positive: true}
 	basic := p.Basis[0]
-	for j, column := range p.Columns {
-		if !p.Bounded(j) && column[0].Abs().IsOne() {
-			k.slack, k.sign = j, column[0]
-		}
-	}
 	reference := basic
 	if k.slack >= 0 {
-		reference = k.slack
+		reference, k.sign = k.slack, p.Columns[k.slack][0]
 	} else if p.Columns[basic][0].Sign() < 0 {
 		k.sign = k.sign.Neg()
 	}
@@ -108,6 +103,16 @@ func newKnapsack(run engine.Run) (*knapsack, error) {
 	k.base, k.capacity = target.Sub(capacity).FloorDiv(weight), capacity.Clamp(0, pareto.MaxSum)
 	k.offset = k.base.Mul(exact.Of(k.basic.Value)).AddMul(rate, p.Target[0])
 	return k, nil
+}
+
+// Slack returns a column that makes a program of one equation an inequality, or -1.
+func Slack(p *engine.Program) int {
+	for j, column := range slices.Backward(p.Columns) {
+		if !p.Bounded(j) && column[0].Abs().IsOne() {
+			return j
+		}
+	}
+	return -1
 }
 
 // offerVertex offers the rounded vertex of an inequality, so that there is a ceiling.
