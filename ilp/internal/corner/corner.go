@@ -45,7 +45,8 @@ type Cache struct {
 const maxRows, maxBases = 16, 64
 
 // New returns an empty cache for an integer model in which each row has one end or is
-// an equation, with the right-hand side 0. It returns nil if tables cannot serve the model.
+// an equation. A right-hand side is added to those ends. It returns nil if tables cannot
+// serve the model.
 func New(m *model.Model, memoryLimit int64) *Cache {
 	k, n := len(m.Rows), len(m.Cost)
 	if k == 0 || k > maxRows || slices.ContainsFunc(m.Bounds, func(b model.Interval) bool { return b.Free() || b.Empty() }) {
@@ -57,6 +58,9 @@ func New(m *model.Model, memoryLimit int64) *Cache {
 	for i, row := range m.Rows {
 		for e, j := range row.Columns {
 			p.Columns[j][i] = row.Values[e]
+		}
+		if p.Target[i] = row.Side.Hi; row.Side.HasLo {
+			p.Target[i] = row.Side.Lo
 		}
 		if !row.Side.Fixed() {
 			slack := make(exact.Vector, k)
