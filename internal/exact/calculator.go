@@ -81,12 +81,18 @@ func (c *Calculator) MulTransposed(m, n Matrix) Matrix {
 
 // Combine returns the sum of factors[i]·rows[i].
 func (c *Calculator) Combine(factors Vector, rows Matrix) Vector {
-	out, column := make(Vector, rows.Width()), make(Vector, len(factors))
-	for j := 0; j < len(out) && c.Err() == nil; j++ {
-		for i := range column {
-			column[i] = rows[i][j]
+	used, terms := make(Matrix, 0, len(factors)), make(Vector, 0, len(factors))
+	for i, factor := range factors {
+		if !factor.IsZero() {
+			used, terms = append(used, rows[i]), append(terms, factor)
 		}
-		out[j] = c.Dot(factors, column)
+	}
+	out, column := make(Vector, rows.Width()), make(Vector, len(terms))
+	for j := 0; j < len(out) && c.Err() == nil; j++ {
+		for i, row := range used {
+			column[i] = row[j]
+		}
+		out[j] = c.Dot(terms, column)
 	}
 	return out
 }
