@@ -1,10 +1,10 @@
 // Package kernel holds the (min,+) inner loops, for int32 and int64, in
-// AVX-512, AVX2 and pure Go, and the float64 row operations of a simplex tableau, in
-// AVX2 and pure Go.
+// AVX-512, AVX2, NEON and pure Go, and the float64 row operations of a simplex tableau, in
+// AVX2, NEON and pure Go.
 //
 // The (min,+) loops add without saturating, so the caller keeps every entry within
 // ±Inf. GODEBUG=cpu.avx512f=off selects AVX2 on a machine that has both, and
-// GODEBUG=cpu.avx2=off or the build tag purego selects pure Go.
+// GODEBUG=cpu.avx2=off selects pure Go there. The build tag purego does so everywhere.
 package kernel
 
 import (
@@ -13,6 +13,7 @@ import (
 )
 
 //go:generate go run -C ../tools ./kernelgen -pkg kernel -out ../kernel/vector_amd64.s -stubs ../kernel/vector_amd64.go
+//go:generate go run -C ../tools ./kernelgen/neon ../kernel
 
 // Word is an entry type.
 type Word interface{ int32 | int64 }
@@ -42,7 +43,7 @@ func available[T Word]() []Kernel[T] {
 	return append(vectorKernels[T](), Kernel[T]{"purego", 1, convolveGo[T], foldGo[T]})
 }
 
-// Name returns "avx512", "avx2" or "purego".
+// Name returns "avx512", "avx2", "neon" or "purego".
 func (k Kernel[T]) Name() string { return k.name }
 
 // Lanes returns the number of entries in a vector, a power of two.

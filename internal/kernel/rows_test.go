@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -21,6 +22,11 @@ func TestRowLoopsMatchTheDefinitionAndTheirTwins(t *testing.T) {
 			return v
 		}
 		matrix, pivot, factors, metric, norms, products := draw(rows*width), draw(width), draw(rows), draw(width), draw(rows), draw(rows)
+		for i := range factors {
+			if factors[i] == 0 && trial%4 < 2 {
+				factors[i] = math.Copysign(0, -1)
+			}
+		}
 		want, wantNorms, wantProducts := slices.Clone(matrix), slices.Clone(norms), make([]float64, rows)
 		if whole {
 			for k := range want {
