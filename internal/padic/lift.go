@@ -1,116 +1,128 @@
 package padic
 
 import (
+	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/komlos-ilp/komlos/internal/exact"
 )
 
-// Solve returns x = num/den with A·x = b and den > 0. The matrix must be square and
-// of full rank modulo the prime. The only error is the meter's.
-func (f *Factors) Solve(b exact.Vector) (num exact.Vector, den exact.Int, err error) {
-	return f.lift(f.rows, f.solve, b)
+// Solve returns x = num/den with A·x = b and the least den > 0. If there is no
+// solution, which takes more rows than columns, den is 0.
+//
+// After k steps A·x ≡ b modulo pᵏ. Now and then it guesses fractions that are congruent
+// to x. Then pᵏ divides A·num − den·b, so a guess is right if it is too short for that
+// difference to reach pᵏ. Past twice the length of the true fractions they are the
+// guess, so the loop ends.
+func (s *System) Solve(b exact.Vector, meter Meter) (num exact.Vector, den exact.Int, err error) {
+	return s.lift(b, 1, meter)
 }
 
-// SolveTransposed is Solve for Aᵀ.
-func (f *Factors) SolveTransposed(b exact.Vector) (num exact.Vector, den exact.Int, err error) {
-	return f.lift(f.columns, f.solveTransposed, b)
+// SolveIntegral is Solve for a solution that is known to be integral.
+func (s *System) SolveIntegral(b exact.Vector, meter Meter) (exact.Vector, error) {
+	x, _, err := s.lift(b, math.MaxInt, meter)
+	return x, err
 }
 
-// lift keeps A·x + modulus·rest = b while the modulus grows by a factor of the prime
-// at a time. Now and then it guesses fractions from x. Past twice the length of the
-// true ones the guess is right, so the loop ends.
-func (f *Factors) lift(rows [][]Entry, solve func(x, b []uint64), b exact.Vector) (exact.Vector, exact.Int, error) {
-	n, prime := len(b), exact.Of(int64(f.prime))
-	x, rest, modulus := make(exact.Vector, n), slices.Clone(b), exact.One()
-	residues, solved, digits := make([]uint64, n), make([]uint64, n), make([]int64, n)
-	for step, nextGuess := 1, 1; !rest.IsZero(); step++ {
-		if err := f.pay(10*f.entries + int64(n*(400+4*step))); err != nil {
+// lift first guesses fractions after nextGuess steps.
+func (s *System) lift(b exact.Vector, nextGuess int, meter Meter) (num exact.Vector, den exact.Int, err error) {
+	l, err := s.start(b, meter)
+	if err != nil {
+		return nil, exact.Int{}, err
+	}
+	for {
+		if err := l.pay(100 + s.solveWork + 3*s.digits + 30*int64(s.height)); err != nil || !l.step() {
 			return nil, exact.Int{}, err
 		}
-		for i, v := range rest {
-			residues[i] = f.prime.of(v)
+		if l.steps*s.field.digitBits() <= max(l.sideBits, s.normBits)+2 {
+			continue
 		}
-		solve(solved, residues)
-		for j, v := range solved {
-			// With digits of both signs, an integer solution leaves no rest.
-			if digits[j] = int64(v); v > uint64(f.prime)/2 {
-				digits[j] -= int64(f.prime)
-			}
-			if v != 0 {
-				x[j] = x[j].AddMul(modulus, exact.Of(digits[j]))
+		// An integer solution shows by its leading digits, in half as many steps.
+		if l.spareBits > s.normBits+2 {
+			if num, den, err = l.guessIntegers(); err != nil || !den.IsZero() {
+				return num, den, err
 			}
 		}
-		for i, row := range rows {
-			rest[i] = rest[i].Sub(times(row, digits)).FloorDiv(prime)
-		}
-		if modulus = modulus.Mul(prime); step < nextGuess || rest.IsZero() {
-			continue
-		}
-		nextGuess = step + 1 + step/2
-		if err := f.pay(int64(step) * int64(5000+100*step+n*(100+2*step)+8*int(f.entries))); err != nil {
-			return nil, exact.Int{}, err
-		}
-		if num, den := reconstruct(x, modulus); num != nil && solves(rows, num, den, b) {
-			return num, den, nil
+		if l.steps >= nextGuess {
+			if num, den, err = l.guessFractions(); err != nil || !den.IsZero() {
+				return num, den, err
+			}
+			nextGuess = l.steps + 1 + l.steps/4
 		}
 	}
-	return x, exact.One(), nil
 }
 
-// times returns row·digits. A product of words is below 2¹²⁴, and a row has fewer than 2³¹.
-func times(row []Entry, digits []int64) exact.Int {
-	var short exact.Sum
-	var long exact.Int
-	for _, a := range row {
-		if _, fits := a.Value.Int64(); fits {
-			short.AddProduct(exact.To128(a.Value), digits[a.Index])
-		} else {
-			long = long.AddMul(a.Value, exact.Of(digits[a.Index]))
-		}
-	}
-	return long.Add(short.Int())
+// lifting is the state of one solve.
+type lifting struct {
+	*System
+	meter     Meter
+	sideBits  int // the length of the right-hand side
+	steps     int
+	x         []uint64    // the digit vectors so far, lowest first, with digits in [0, p)
+	spareBits int         // about so many leading bits of x only repeat its signs
+	carries   []carry     // by row: what the digits so far leave for the next
+	long      []sideDigit // the digits of long right-hand sides that are still to come, in order
+	residues  []uint64
 }
 
-// reconstruct returns short fractions, over one denominator, that are congruent to x, or nil.
-func reconstruct(x exact.Vector, modulus exact.Int) (num exact.Vector, den exact.Int) {
-	short, half := (modulus.BitLen()-4)/2, modulus.Rsh(1)
-	num, den = make(exact.Vector, len(x)), exact.One()
-	for j, v := range x {
-		if v.IsZero() {
+type sideDigit struct {
+	step, row int
+	digit     int64
+}
+
+func (s *System) start(b exact.Vector, meter Meter) (*lifting, error) {
+	l := &lifting{System: s, meter: meter, sideBits: b.BitLen(), carries: make([]carry, len(b)), residues: make([]uint64, len(b))}
+	for i, v := range b {
+		if word, fits := v.Int64(); fits {
+			l.carries[i] = carryOf(word)
 			continue
 		}
-		if num[j] = half.AddMul(v, den).Mod(modulus).Sub(half); num[j].BitLen() <= short {
-			continue
+		digits, err := s.field.expand(nil, v, meter)
+		if err != nil {
+			return nil, err
 		}
-		// Euclid's algorithm keeps r ≡ t·num[j], and stops at the first short r.
-		above, r, before, t := modulus, num[j].Mod(modulus), exact.Int{}, exact.One()
-		for r.BitLen() > short {
-			q := above.FloorDiv(r).Neg()
-			above, r, before, t = r, above.AddMul(q, r), t, before.AddMul(q, t)
-		}
-		if t.Sign() < 0 {
-			r, t = r.Neg(), t.Neg()
-		}
-		if num[j], den = r, den.Mul(t); den.BitLen() > short {
-			return nil, den
-		}
-		for k := range j {
-			num[k] = num[k].Mul(t)
+		for k, digit := range digits {
+			l.long = append(l.long, sideDigit{k, i, digit})
 		}
 	}
-	return num, den
+	slices.SortFunc(l.long, func(a, b sideDigit) int { return a.step - b.step })
+	return l, nil
 }
 
-func solves(rows [][]Entry, num exact.Vector, den exact.Int, b exact.Vector) bool {
-	for i, row := range rows {
-		var sum exact.Int
-		for _, a := range row {
-			sum = sum.AddMul(a.Value, num[a.Index])
-		}
-		if !sum.Equal(den.Mul(b[i])) {
+func (l *lifting) pay(work int64) error { return l.meter(work, 24*(l.digits+int64(len(l.x)))) }
+
+// step finds the next digit vector, and reports whether every row agrees with it.
+func (l *lifting) step() bool {
+	f := l.field
+	for ; len(l.long) > 0 && l.long[0].step == l.steps; l.long = l.long[1:] {
+		t := l.long[0]
+		l.carries[t.row] = l.carries[t.row].minusProduct(-t.digit, 1)
+	}
+	l.high.subtract(l.carries, l.x)
+	for i, c := range l.carries {
+		l.residues[i] = f.ofCarry(c)
+	}
+	if cap(l.x)-len(l.x) < l.width {
+		l.x = slices.Grow(l.x, len(l.x)+2*l.width)
+	}
+	l.x, l.steps = l.x[:len(l.x)+l.width], l.steps+1
+	digits := l.x[len(l.x)-l.width:]
+	l.solve(digits, l.residues)
+	l.low.subtract(l.carries, l.x)
+	for i, c := range l.carries {
+		if l.height > l.width && f.ofCarry(c) != 0 {
 			return false
 		}
+		l.carries[i] = f.divide(c)
 	}
+	var leading uint64
+	for _, digit := range digits {
+		leading |= min(digit, f.p-1-digit)
+	}
+	if leading != 0 {
+		l.spareBits = -bits.Len64(leading)
+	}
+	l.spareBits += f.digitBits()
 	return true
 }

@@ -1,63 +1,11 @@
-// Package padic solves sparse integer linear systems exactly. It factorises the
-// matrix modulo one word-sized prime, lifts the solution digit by digit (Dixon,
-// 1982), and returns a rational solution only after checking it.
 package padic
 
 import (
 	"math/big"
-	"math/bits"
 	"slices"
 
 	"github.com/komlos-ilp/komlos/internal/exact"
 )
-
-// Entry is a non-zero of a row or a column.
-type Entry struct {
-	Index int32
-	Value exact.Int
-}
-
-// Meter is told of work, in units of about a nanosecond, and of the bytes in use.
-// Its error ends the computation.
-type Meter func(work, bytes int64) error
-
-// field is arithmetic modulo a prime below 2⁶².
-type field uint64
-
-// FirstPrime is the largest prime below 2⁶².
-const FirstPrime = 1<<62 - 57
-
-// NextPrime returns the largest prime below an odd p. The test is exact below 2⁶⁴.
-func NextPrime(p int64) int64 {
-	for p -= 2; !big.NewInt(p).ProbablyPrime(0); {
-		p -= 2
-	}
-	return p
-}
-
-func (p field) of(v exact.Int) uint64 {
-	residue, _ := v.Mod(exact.Of(int64(p))).Int64()
-	return uint64(residue)
-}
-
-// mul returns a·b. Both are below p, so the high word of the product is too.
-func (p field) mul(a, b uint64) uint64 {
-	hi, lo := bits.Mul64(a, b)
-	_, rest := bits.Div64(hi, lo, uint64(p))
-	return rest
-}
-
-func (p field) sub(a, b uint64) uint64 {
-	if a < b {
-		a += uint64(p)
-	}
-	return a - b
-}
-
-func (p field) inverse(a uint64) uint64 {
-	_, x, _ := exact.Bezout(exact.Of(int64(a)), exact.Of(int64(p)))
-	return p.of(x)
-}
 
 type residue struct {
 	index int32
@@ -72,27 +20,30 @@ type pivot struct {
 	upper       []residue // the rest of the row
 }
 
-// Factors is a matrix with its LU factors modulo a prime.
+// Factors is a sparse matrix with its LU factors modulo a prime.
 type Factors struct {
 	rows, columns [][]Entry
-	prime         field
+	prime         *field
 	pivots        []pivot
 	entries       int64
 	meter         Meter
+
+	direct, transposed *System // made when first needed
 }
 
 // Factor factorises the matrix with the given rows and width. It keeps the rows.
 func Factor(rows [][]Entry, width int, prime int64, meter Meter) (*Factors, error) {
-	f := &Factors{rows: rows, columns: make([][]Entry, width), prime: field(prime), meter: meter}
+	f := &Factors{rows: rows, columns: make([][]Entry, width), prime: newField(prime), meter: meter}
 	e := elimination{
 		Factors: f, active: make([][]residue, len(rows)), holders: make([][]int32, width),
 		count: make([]int32, width), place: make([]int32, width), done: make([]bool, len(rows)),
 	}
+	var scratch big.Int
 	for i, row := range rows {
 		e.active[i] = make([]residue, 0, len(row))
 		for _, a := range row {
 			f.columns[a.Index] = append(f.columns[a.Index], Entry{int32(i), a.Value})
-			if value := f.prime.of(a.Value); value != 0 {
+			if value := f.prime.of(a.Value, &scratch); value != 0 {
 				e.insert(int32(i), residue{a.Index, value})
 			}
 		}
@@ -125,6 +76,33 @@ func (f *Factors) Independent() (rows, columns []bool, rank int) {
 		rows[p.row], columns[p.column] = true, true
 	}
 	return rows, columns, len(f.pivots)
+}
+
+// Solve is System.Solve for a square matrix of full rank modulo the prime.
+func (f *Factors) Solve(b exact.Vector) (num exact.Vector, den exact.Int, err error) {
+	return f.lift(&f.direct, f.rows, f.solve, b)
+}
+
+// SolveTransposed is Solve for Aᵀ.
+func (f *Factors) SolveTransposed(b exact.Vector) (num exact.Vector, den exact.Int, err error) {
+	return f.lift(&f.transposed, f.columns, f.solveTransposed, b)
+}
+
+func (f *Factors) lift(system **System, rows [][]Entry, solve func(x, b []uint64), b exact.Vector) (exact.Vector, exact.Int, error) {
+	meter := func(work, bytes int64) error { return f.meter(work, bytes+100*f.entries) }
+	if *system == nil {
+		s := newSystem(f.prime, len(rows), solve, 6*f.entries)
+		if err := f.pay(30 * f.entries); err != nil {
+			return nil, exact.Int{}, err
+		}
+		for _, row := range rows {
+			if err := s.addRow(row, meter); err != nil {
+				return nil, exact.Int{}, err
+			}
+		}
+		*system = s
+	}
+	return (*system).Solve(b, meter)
 }
 
 // elimination chooses pivots for sparsity alone, since residues have no size.
