@@ -29,6 +29,15 @@ func (m Matrix) Width() int {
 	return len(m[0])
 }
 
+// BitLen returns the largest bit length of an entry.
+func (m Matrix) BitLen() int {
+	longest := 0
+	for _, row := range m {
+		longest = max(longest, row.BitLen())
+	}
+	return longest
+}
+
 // Clone returns a copy of m.
 func (m Matrix) Clone() Matrix {
 	c := NewMatrix(len(m), m.Width())
