@@ -1,40 +1,52 @@
 package hnf
 
 import (
-	"context"
 	"fmt"
 	"math/big"
+	"runtime"
 
 	"github.com/komlos-ilp/komlos/internal/exact"
 	"github.com/komlos-ilp/komlos/internal/option"
 )
 
-// check validates a call and returns its context.
-func check[T exact.Number](a [][]*T, opts []Option) (context.Context, error) {
-	s, err := option.Apply(settings{}, opts, ErrInvalid)
+// check validates a call and returns its settings.
+func check[T exact.Number](a [][]*T, opts []Option) (settings, error) {
+	s, err := option.Apply(settings{workers: runtime.GOMAXPROCS(0)}, opts, ErrInvalid)
 	if err != nil {
-		return nil, err
+		return s, err
 	}
 	if err := exact.CheckMatrix(a); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrInvalid, err)
+		return s, fmt.Errorf("%w: %w", ErrInvalid, err)
 	}
-	return s.Ctx, nil
+	return s, nil
 }
 
 // accept is check for an integer matrix, which it also copies.
-func accept(a [][]*big.Int, opts []Option) (context.Context, exact.Matrix, error) {
-	ctx, err := check(a, opts)
+func accept(a [][]*big.Int, opts []Option) (settings, exact.Matrix, error) {
+	s, err := check(a, opts)
 	if err != nil {
-		return nil, nil, err
+		return s, nil, err
 	}
-	return ctx, exact.MatrixOf(a), nil
+	return s, exact.MatrixOf(a), nil
+}
+
+// acceptSystem is accept for the equations a·x = b.
+func acceptSystem(a [][]*big.Int, b []*big.Int, opts []Option) (settings, exact.Matrix, exact.Vector, error) {
+	s, rows, err := accept(a, opts)
+	if err != nil {
+		return s, nil, nil, err
+	}
+	if err := exact.CheckVector(b, len(a)); err != nil {
+		return s, nil, nil, fmt.Errorf("%w: b %w", ErrInvalid, err)
+	}
+	return s, rows, exact.VectorOf(b), nil
 }
 
 // acceptRat is check for a rational matrix, which it returns as rows/den.
-func acceptRat(a [][]*big.Rat, opts []Option) (ctx context.Context, rows exact.Matrix, den exact.Int, err error) {
-	if ctx, err = check(a, opts); err != nil {
-		return nil, nil, den, err
+func acceptRat(a [][]*big.Rat, opts []Option) (s settings, rows exact.Matrix, den exact.Int, err error) {
+	if s, err = check(a, opts); err != nil {
+		return s, nil, den, err
 	}
-	rows, den, err = exact.ClearDenominatorsContext(ctx, a)
-	return ctx, rows, den, err
+	rows, den, err = exact.ClearDenominatorsContext(s.Ctx, a)
+	return s, rows, den, err
 }

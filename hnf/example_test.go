@@ -80,3 +80,18 @@ func ExampleDeterminant() {
 	fmt.Println(hnf.Determinant([][]*big.Int{{n(2), n(3)}, {n(4), n(1)}}))
 	// Output: -10 <nil>
 }
+
+func ExampleSolveRational() {
+	n := big.NewInt
+	a := [][]*big.Int{{n(2), n(1)}, {n(1), n(3)}, {n(3), n(4)}}
+	for _, b := range [][]*big.Int{{n(1), n(1), n(2)}, {n(1), n(1), n(3)}} {
+		x, certificate, err := hnf.SolveRational(a, b)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(x, certificate)
+	}
+	// Output:
+	// [2/5 1/5] []
+	// [] [-1/1 -1/1 1/1]
+}

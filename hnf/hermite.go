@@ -1,7 +1,6 @@
 package hnf
 
 import (
-	"context"
 	"math/big"
 
 	"github.com/komlos-ilp/komlos/internal/exact"
@@ -12,11 +11,11 @@ import (
 // rows are the canonical basis of the lattice that the rows of a generate.
 // Use [NewHermite] if the transform is needed too.
 func Form(a [][]*big.Int, opts ...Option) ([][]*big.Int, error) {
-	ctx, rows, err := accept(a, opts)
+	s, rows, err := accept(a, opts)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := hermite.Reduce(ctx, rows); err != nil {
+	if _, err := hermite.ReduceParallel(s.Ctx, rows, s.workers); err != nil {
 		return nil, err
 	}
 	return rows.Big(), nil
@@ -30,15 +29,15 @@ type Hermite struct {
 
 // NewHermite returns the Hermite form of a with its transform.
 func NewHermite(a [][]*big.Int, opts ...Option) (*Hermite, error) {
-	ctx, rows, err := accept(a, opts)
+	s, rows, err := accept(a, opts)
 	if err != nil {
 		return nil, err
 	}
-	return factor(ctx, rows)
+	return factor(s, rows)
 }
 
-func factor(ctx context.Context, a exact.Matrix) (*Hermite, error) {
-	h, u, pivots, err := hermite.Factor(ctx, a)
+func factor(s settings, a exact.Matrix) (*Hermite, error) {
+	h, u, pivots, err := hermite.FactorParallel(s.Ctx, a, s.workers)
 	if err != nil {
 		return nil, err
 	}

@@ -41,6 +41,9 @@ var calls = map[string]call{
 		_, _, err := hnf.Solve(a, slices.Repeat([]*big.Int{big.NewInt(1)}, len(a)), opts...)
 		return err
 	},
+	"SolveRational": func(a [][]*big.Int, opts ...hnf.Option) error {
+		return mt.Third(hnf.SolveRational(a, slices.Repeat([]*big.Int{big.NewInt(1)}, len(a)), opts...))
+	},
 }
 
 func TestBadInputIsNamed(t *testing.T) {
@@ -53,12 +56,14 @@ func TestBadInputIsNamed(t *testing.T) {
 		mt.WantError(t, name, f([][]*big.Int{{one, one}, {one, nil}}), hnf.ErrInvalid, "row 1 has a nil entry at column 1")
 		mt.WantError(t, name, f([][]*big.Int{{one}}, nil), hnf.ErrInvalid, "option 0 is nil")
 		mt.WantError(t, name, f([][]*big.Int{{one}}, hnf.WithContext(missing)), hnf.ErrInvalid, "context is nil")
+		mt.WantError(t, name, f([][]*big.Int{{one}}, hnf.WithWorkers(0)), hnf.ErrInvalid, "workers is 0")
 	}
 	mt.WantError(t, "Determinant", calls["Determinant"]([][]*big.Int{{one, one}}), hnf.ErrInvalid, "1×2")
 	_, _, err := hnf.Solve([][]*big.Int{{one}}, nil)
 	mt.WantError(t, "Solve", err, hnf.ErrInvalid, "b has 0 entries")
 	_, _, err = hnf.Solve([][]*big.Int{{one}}, []*big.Int{nil})
 	mt.WantError(t, "Solve", err, hnf.ErrInvalid, "b has a nil entry")
+	mt.WantError(t, "SolveRational", mt.Third(hnf.SolveRational([][]*big.Int{{one}}, nil)), hnf.ErrInvalid, "b has 0 entries")
 }
 
 func TestCancellationAtAnyMomentIsReported(t *testing.T) {

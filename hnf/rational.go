@@ -11,14 +11,14 @@ import (
 // integral, so the result is the Hermite form of d·a divided by d, for any
 // common denominator d.
 func RatForm(a [][]*big.Rat, opts ...Option) ([][]*big.Rat, error) {
-	ctx, rows, den, err := acceptRat(a, opts)
+	s, rows, den, err := acceptRat(a, opts)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := hermite.Reduce(ctx, rows); err != nil {
+	if _, err := hermite.ReduceParallel(s.Ctx, rows, s.workers); err != nil {
 		return nil, err
 	}
-	return rows.OverContext(ctx, den)
+	return rows.OverContext(s.Ctx, den)
 }
 
 // A RatHermite is the factorisation H = U·A of an m×n rational matrix A.
@@ -29,11 +29,11 @@ type RatHermite struct {
 
 // NewRatHermite is [NewHermite] for a rational matrix.
 func NewRatHermite(a [][]*big.Rat, opts ...Option) (*RatHermite, error) {
-	ctx, rows, den, err := acceptRat(a, opts)
+	s, rows, den, err := acceptRat(a, opts)
 	if err != nil {
 		return nil, err
 	}
-	scaled, err := factor(ctx, rows)
+	scaled, err := factor(s, rows)
 	if err != nil {
 		return nil, err
 	}

@@ -17,11 +17,11 @@ type Smith struct {
 
 // NewSmith returns the Smith form of a with both transforms.
 func NewSmith(a [][]*big.Int, opts ...Option) (*Smith, error) {
-	ctx, rows, err := accept(a, opts)
+	s, rows, err := accept(a, opts)
 	if err != nil {
 		return nil, err
 	}
-	diagonal, u, v, err := hermite.Smith(ctx, rows)
+	diagonal, u, v, err := hermite.Smith(s.Ctx, rows, s.workers)
 	if err != nil {
 		return nil, err
 	}

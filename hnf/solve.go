@@ -2,22 +2,22 @@ package hnf
 
 import (
 	"context"
-	"fmt"
 	"math/big"
 
 	"github.com/komlos-ilp/komlos/internal/exact"
 	"github.com/komlos-ilp/komlos/internal/hermite"
+	"github.com/komlos-ilp/komlos/internal/linear"
 )
 
 // Kernel returns, as rows, a basis of the integer vectors x with a·x = 0. The
 // basis is in Hermite form, and has no rows if the columns of a are
 // independent. For short vectors, pass it to lattice.LLL.
 func Kernel(a [][]*big.Int, opts ...Option) ([][]*big.Int, error) {
-	ctx, rows, err := accept(a, opts)
+	s, rows, err := accept(a, opts)
 	if err != nil {
 		return nil, err
 	}
-	_, u, pivots, err := hermite.Factor(ctx, rows.Transpose())
+	_, u, pivots, err := hermite.FactorParallel(s.Ctx, rows.Transpose(), s.workers)
 	if err != nil {
 		return nil, err
 	}
@@ -31,20 +31,17 @@ func Kernel(a [][]*big.Int, opts ...Option) ([][]*big.Int, error) {
 //
 // b must have one entry for each row of a.
 func Solve(a [][]*big.Int, b []*big.Int, opts ...Option) (x []*big.Int, certificate []*big.Rat, err error) {
-	ctx, rows, err := accept(a, opts)
+	s, rows, side, err := acceptSystem(a, b, opts)
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := exact.CheckVector(b, len(a)); err != nil {
-		return nil, nil, fmt.Errorf("%w: b %w", ErrInvalid, err)
-	}
-	h, u, pivots, err := hermite.Factor(ctx, rows.Transpose())
+	h, u, pivots, err := hermite.FactorParallel(s.Ctx, rows.Transpose(), s.workers)
 	if err != nil {
 		return nil, nil, err
 	}
 	// Invariant: rest = b − a·solution, and it is zero before column j.
-	calc := exact.NewCalculator(ctx)
-	rest, solution := calc.Draft(exact.VectorOf(b)), make(exact.Draft, len(u))
+	calc := exact.NewCalculator(s.Ctx)
+	rest, solution := calc.Draft(side), make(exact.Draft, len(u))
 	for i, j := 0, 0; j < len(rest); j++ {
 		modulus := rest[j].Lsh(1)
 		above := i
@@ -59,7 +56,7 @@ func Solve(a [][]*big.Int, b []*big.Int, opts ...Option) (x []*big.Int, certific
 			return nil, nil, err
 		}
 		if !rest[j].IsZero() {
-			certificate, err = refute(ctx, h, pivots[:above], j, modulus)
+			certificate, err = refute(s.Ctx, h, pivots[:above], j, modulus)
 			return nil, certificate, err
 		}
 	}
@@ -87,4 +84,28 @@ func refute(ctx context.Context, h exact.Matrix, pivots []int, column int, modul
 		return nil, err
 	}
 	return fractions[0], nil
+}
+
+// SolveRational returns a rational x with a·x = b, or a certificate that there is
+// none: a y with yᵀa = 0 and y·b = 1. Without an error, exactly one of the two is
+// non-nil. Adding the rational combinations of [Kernel] to x gives all solutions.
+//
+// b must have one entry for each row of a.
+func SolveRational(a [][]*big.Int, b []*big.Int, opts ...Option) (x, certificate []*big.Rat, err error) {
+	s, rows, side, err := acceptSystem(a, b, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	num, den, solvable, err := linear.Solve(s.Ctx, rows, side)
+	if err != nil {
+		return nil, nil, err
+	}
+	fractions, err := exact.Matrix{num}.OverContext(s.Ctx, den)
+	switch {
+	case err != nil:
+		return nil, nil, err
+	case solvable:
+		return fractions[0], nil, nil
+	}
+	return nil, fractions[0], nil
 }

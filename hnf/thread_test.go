@@ -20,6 +20,7 @@ func TestEveryFunctionOnALockedThread(t *testing.T) {
 	mt.WantPrinted(t, fmt.Sprint(hnf.Rank(a)), "2 <nil>")
 	mt.WantPrinted(t, fmt.Sprint(hnf.Kernel(a[:1])), "[[2 -1]] <nil>")
 	mt.WantPrinted(t, fmt.Sprint(hnf.Solve(a, []*big.Int{big.NewInt(6), big.NewInt(14)})), "[1 1] [] <nil>")
+	mt.WantPrinted(t, fmt.Sprint(hnf.SolveRational(a, []*big.Int{big.NewInt(1), big.NewInt(2)}, hnf.WithWorkers(2))), "[0/1 1/4] [] <nil>")
 
 	hermite, err := hnf.NewHermite(a)
 	if err != nil {

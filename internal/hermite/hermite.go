@@ -1,8 +1,8 @@
 // Package hermite computes Hermite and Smith forms of exact matrices. It is the
 // arithmetic behind package hnf, without checks or conversions.
 //
-// The only error of any function here is the context's. After it, a matrix
-// that was being changed in place is meaningless.
+// After an error, which is the context's as a rule, a matrix that was being changed
+// in place is meaningless. No result depends on the number of workers.
 package hermite
 
 import (
@@ -14,48 +14,56 @@ import (
 
 // Reduce replaces rows by its Hermite form, zero rows last, and returns the
 // column of each pivot.
-//
-// The rows join the form one at a time, and every few rows the form is fully
-// reduced. It is then the Hermite form of some rows of the input, so the minors
-// of the input bound its entries. In between, the rows that changed are reduced
-// and the rows above them wait. The last row goes first, so that in [A | I] a
-// row that depends on the others in A finds its pivot at once, in its own
-// column of I.
 func Reduce(ctx context.Context, rows exact.Matrix) (pivots []int, err error) {
-	e := echelon{
-		calc:   exact.NewCalculator(ctx),
-		rows:   make([]exact.Draft, 0, len(rows)),
-		pivots: make([]int, 0, len(rows)),
-	}
-	zeros := len(rows)
-	for _, row := range slices.Backward(rows) {
-		rank := len(e.rows)
-		e.add(e.calc.Draft(row))
-		if err := e.calc.Err(); err != nil {
-			return nil, err
-		}
-		if len(e.rows) == rank {
-			zeros--
-			rows[zeros] = row
-		}
-	}
-	e.catchUp()
-	for i, row := range e.rows {
-		rows[i] = exact.Vector(row)
-	}
-	return e.pivots, e.calc.Err()
+	return ReduceParallel(ctx, rows, 1)
+}
+
+// ReduceParallel is Reduce with so many workers.
+func ReduceParallel(ctx context.Context, rows exact.Matrix, workers int) (pivots []int, err error) {
+	return reduce(ctx, rows, rows.Width(), workers)
 }
 
 // Factor returns the Hermite form [H | U] of [a | I] and the pivot columns of
 // H. So H = U·a, and the rows of U beside the zero rows of H are the Hermite
 // basis of the left kernel of a.
 func Factor(ctx context.Context, a exact.Matrix) (h, u exact.Matrix, pivots []int, err error) {
+	return FactorParallel(ctx, a, 1)
+}
+
+// FactorParallel is Factor with so many workers.
+func FactorParallel(ctx context.Context, a exact.Matrix, workers int) (h, u exact.Matrix, pivots []int, err error) {
 	rows, width := a.AugmentIdentity(), a.Width()
-	if pivots, err = Reduce(ctx, rows); err != nil {
+	if pivots, err = reduce(ctx, rows, width, workers); err != nil {
 		return nil, nil, nil, err
 	}
 	rank, _ := slices.BinarySearch(pivots, width)
 	return rows.Columns(0, width), rows.Columns(width, width+len(a)), pivots[:rank], nil
+}
+
+// reduce chooses the method for rows whose columns past the given width, if any, are
+// those of an identity matrix. The thresholds come from BenchmarkCalibration.
+func reduce(ctx context.Context, rows exact.Matrix, width, workers int) (pivots []int, err error) {
+	if side := min(len(rows), width); side < 32 || rows.BitLen()+4 < 512/side {
+		return incremental(ctx, rows)
+	}
+	return liftIfHard(ctx, rows, width, workers)
+}
+
+// liftIfHard starts with the incremental method, which is the quicker one at any size
+// while its gcd steps are on words. A dense matrix outgrows those within a few rows.
+func liftIfHard(ctx context.Context, rows exact.Matrix, width, workers int) (pivots []int, err error) {
+	const patience = 3
+	trial := rows.Clone()
+	pivots, left, err := incrementalUntil(ctx, trial, patience)
+	if left == 0 || err != nil {
+		copy(rows, trial)
+		return pivots, err
+	}
+	// Of a tall matrix, enough rows to make the pivots small will do.
+	if err := lift(ctx, rows[max(left-2*width, 0):], workers); err != nil {
+		return nil, err
+	}
+	return incremental(ctx, rows)
 }
 
 // LeastPivot is Reduce for rows that begin with a square matrix. It returns the
@@ -72,94 +80,6 @@ func LeastPivot(ctx context.Context, rows exact.Matrix) (least exact.Int, rank i
 	}
 	rank, _ = slices.BinarySearch(pivots, len(rows))
 	return least, rank, nil
-}
-
-// echelon is a row echelon form with positive pivots.
-type echelon struct {
-	calc   *exact.Calculator
-	rows   []exact.Draft
-	pivots []int
-
-	// The first waiting rows are reduced among themselves, but have missed the
-	// last changes to the others, which are in Hermite form.
-	waiting, missed int
-}
-
-// add inserts v and reduces the rows that changed. A waiting row needs c + 1
-// row operations to catch up on c changes, not 2c, so it pays to let it wait.
-func (e *echelon) add(v exact.Draft) {
-	from, to := e.insert(v)
-	if from >= to {
-		return
-	}
-	if e.missed == 0 {
-		e.waiting = from
-	} else if from < e.waiting {
-		e.waiting, to = from, max(to, min(e.waiting+1, len(e.rows)))
-	}
-	for i := to - 1; i >= e.waiting; i-- {
-		e.reduceRow(i, max(i+1, from))
-	}
-	if e.missed++; e.missed*e.missed >= e.waiting {
-		e.catchUp()
-	}
-}
-
-// catchUp completes the Hermite form.
-func (e *echelon) catchUp() {
-	for i := range e.waiting {
-		e.reduceRow(i, e.waiting)
-	}
-	e.waiting, e.missed = 0, 0
-}
-
-// reduceRow reduces row i by the rows from first on.
-func (e *echelon) reduceRow(i, first int) {
-	row := e.rows[i]
-	for k := first; k < len(e.rows); k++ {
-		if j := e.pivots[k]; !row[j].IsZero() {
-			e.calc.Reduce(row[j:], exact.Vector(e.rows[k][j:]))
-		}
-	}
-}
-
-// insert adds v to the row lattice. Either v becomes a row, or it ends as zero.
-// Rows outside [from, to) are unchanged.
-func (e *echelon) insert(v exact.Draft) (from, to int) {
-	from = len(e.rows)
-	i := 0
-	for j := range v {
-		if v[j].IsZero() {
-			continue
-		}
-		for i < len(e.pivots) && e.pivots[i] < j {
-			i++
-		}
-		if i == len(e.pivots) || e.pivots[i] > j {
-			if v[j].Sign() < 0 {
-				exact.Vector(v[j:]).Negate()
-			}
-			e.rows, e.pivots = slices.Insert(e.rows, i, v), slices.Insert(e.pivots, i, j)
-			return min(from, i), i + 1
-		}
-		if e.calc.Err() != nil {
-			break
-		}
-		row := e.rows[i][j:]
-		if e.calc.Reduce(v[j:], exact.Vector(row)); !v[j].IsZero() {
-			e.merge(row, v[j:])
-			from, to = min(from, i), i+1
-		}
-	}
-	return from, to
-}
-
-// merge is the unimodular step that leaves the gcd of row[0] and v[0] in
-// row[0], and 0 in v[0].
-func (e *echelon) merge(row, v exact.Draft) {
-	g, x, y := exact.Bezout(row[0], v[0])
-	e.calc.Mix(row[1:], v[1:], [2][2]exact.Int{{x, y}, {v[0].FloorDiv(g).Neg(), row[0].FloorDiv(g)}})
-	row[0], v[0] = g, exact.Int{}
 }
 
 // Modulo reduces each of the rows by the Hermite basis, which has no zero row,

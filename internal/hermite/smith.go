@@ -14,14 +14,14 @@ import (
 // or replaces it by a proper divisor. After two rounds the matrix is square and
 // its determinant bounds the entries, so polynomially many transforms of
 // polynomial size are multiplied together.
-func Smith(ctx context.Context, a exact.Matrix) (diagonal exact.Vector, u, v exact.Matrix, err error) {
+func Smith(ctx context.Context, a exact.Matrix, workers int) (diagonal exact.Vector, u, v exact.Matrix, err error) {
 	if a.Width() > len(a) {
 		// The form of a tall matrix tends to have short entries, and that of a
 		// wide one holds minors.
-		diagonal, u, v, err = Smith(ctx, a.Transpose())
+		diagonal, u, v, err = Smith(ctx, a.Transpose(), workers)
 		return diagonal, v.Transpose(), u.Transpose(), err
 	}
-	h, u, pivots, err := Factor(ctx, a)
+	h, u, pivots, err := FactorParallel(ctx, a, workers)
 	if err != nil {
 		return nil, nil, nil, err
 	}
@@ -29,14 +29,14 @@ func Smith(ctx context.Context, a exact.Matrix) (diagonal exact.Vector, u, v exa
 	if rank == 0 {
 		return nil, u, exact.Identity(a.Width()), nil
 	}
-	h, vt, _, err := Factor(ctx, h[:rank].Transpose())
+	h, vt, _, err := FactorParallel(ctx, h[:rank].Transpose(), workers)
 	if err != nil {
 		return nil, nil, nil, err
 	}
 	h = h[:rank]
 	for next, other := u, vt; !isDiagonal(h); next, other = other, next {
 		rows := h.Transpose().Augment(next[:rank])
-		if _, err := Reduce(ctx, rows); err != nil {
+		if _, err := ReduceParallel(ctx, rows, workers); err != nil {
 			return nil, nil, nil, err
 		}
 		h = rows.Columns(0, rank)

@@ -75,7 +75,7 @@ func (t *table) findFactors(ctx context.Context, b *basis) error {
 	for i, j := range b.Basis {
 		columns[i] = b.column(j)
 	}
-	smith, err := hnf.NewSmith(columns.Transpose().Big(), hnf.WithContext(ctx))
+	smith, err := hnf.NewSmith(columns.Transpose().Big(), hnf.WithContext(ctx), hnf.WithWorkers(1))
 	if err != nil {
 		return err
 	}

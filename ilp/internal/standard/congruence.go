@@ -29,7 +29,7 @@ func Congruence(ctx context.Context, m *model.Model, memoryLimit int64) (multipl
 	}
 	// The zero generator keeps the matrix from being empty.
 	generators := append(exact.NewMatrix(1, len(s.target)), lattice.basis...)
-	_, y, err := hnf.Solve(generators.Transpose().Big(), s.target.Big(), hnf.WithContext(ctx))
+	_, y, err := hnf.Solve(generators.Transpose().Big(), s.target.Big(), hnf.WithContext(ctx), hnf.WithWorkers(1))
 	if err != nil {
 		return nil, modulus, err
 	}

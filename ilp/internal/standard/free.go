@@ -37,7 +37,7 @@ func eliminateFree(ctx context.Context, s *system, free exact.Matrix, freeCost e
 		})
 		return e, nil
 	}
-	smith, err := hnf.NewSmith(free.Transpose().Big(), hnf.WithContext(ctx))
+	smith, err := hnf.NewSmith(free.Transpose().Big(), hnf.WithContext(ctx), hnf.WithWorkers(1))
 	if err != nil {
 		return nil, err
 	}

@@ -43,7 +43,7 @@ func newQuotient(ctx context.Context, p *engine.Program) (*quotient, error) {
 	for i, c := range p.Congruences {
 		relations[k+i][k+i] = c.Modulus
 	}
-	smith, err := hnf.NewSmith(relations.Big(), hnf.WithContext(ctx))
+	smith, err := hnf.NewSmith(relations.Big(), hnf.WithContext(ctx), hnf.WithWorkers(1))
 	if err != nil {
 		return nil, err
 	}
