@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 )
 
 // ErrInternal is wrapped by every error that reports a bug in the library.
@@ -49,4 +50,15 @@ func Parallel(n int, task func(worker int)) error {
 	run(0)
 	others.Wait()
 	return errors.Join(faults...)
+}
+
+// Each calls task(0), …, task(n−1) on at most so many goroutines, which take them
+// in that order. It waits and returns as Parallel does.
+func Each(workers, n int, task func(i int)) error {
+	var taken atomic.Int64
+	return Parallel(min(workers, n), func(int) {
+		for i := taken.Add(1); i <= int64(n); i = taken.Add(1) {
+			task(int(i - 1))
+		}
+	})
 }

@@ -25,3 +25,17 @@ func TestAPanicOnAnyWorkerBecomesAnError(t *testing.T) {
 		}
 	}
 }
+
+func TestEachRunsEveryTaskOnce(t *testing.T) {
+	for _, workers := range []int{1, 3, 200} {
+		var calls [100]atomic.Int32
+		if err := Each(workers, len(calls), func(i int) { calls[i].Add(1) }); err != nil {
+			t.Fatal(err)
+		}
+		for i := range calls {
+			if count := calls[i].Load(); count != 1 {
+				t.Errorf("%d workers: task %d ran %d times", workers, i, count)
+			}
+		}
+	}
+}

@@ -183,7 +183,7 @@ func (s *scheduler) round(budget int64) {
 	for _, l := range ready {
 		l.prepare(headroom)
 	}
-	s.advanceAll(ready)
+	s.fatal = fault.Each(s.Workers, len(ready), func(i int) { ready[i].advance() })
 	for _, l := range ready {
 		if s.merge(l) {
 			break
@@ -208,16 +208,6 @@ func (s *scheduler) fund(budget int64) []*lane {
 		}
 	}
 	return ready
-}
-
-// advanceAll gives each lane its turn, on as many goroutines as are allowed.
-func (s *scheduler) advanceAll(ready []*lane) {
-	var taken atomic.Int32
-	s.fatal = fault.Parallel(min(s.Workers, len(ready)), func(int) {
-		for i := int(taken.Add(1)); i <= len(ready); i = int(taken.Add(1)) {
-			ready[i-1].advance()
-		}
-	})
 }
 
 // merge takes in the results of a lane's turn, and reports whether the solve is over.

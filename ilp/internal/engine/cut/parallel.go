@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"github.com/komlos-ilp/komlos/ilp/internal/engine"
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/cut/region"
@@ -137,13 +136,10 @@ func (s *search) exploreInParallel() {
 			return
 		}
 		s.deal(work)
-		var taken atomic.Int32
-		s.err = fault.Parallel(min(s.run.Workers(), workerCount), func(int) {
-			for k := taken.Add(1); k <= workerCount; k = taken.Add(1) {
-				if w := s.workers[k-1]; w.credit > 0 {
-					if err := w.Resume(); err != nil {
-						w.search.err = err
-					}
+		s.err = fault.Each(s.run.Workers(), workerCount, func(k int) {
+			if w := s.workers[k]; w.credit > 0 {
+				if err := w.Resume(); err != nil {
+					w.search.err = err
 				}
 			}
 		})

@@ -1,10 +1,6 @@
 package enumeration
 
-import (
-	"sync/atomic"
-
-	"github.com/komlos-ilp/komlos/internal/fault"
-)
+import "github.com/komlos-ilp/komlos/internal/fault"
 
 // A pass runs in epochs. In each, every busy walker does a quota of work on its own,
 // on whichever goroutine. Between epochs the points are offered and idle walkers
@@ -45,13 +41,7 @@ func (s *search) walker(i int) (*walker, error) {
 }
 
 func (s *search) epoch(busy []*walker) error {
-	var taken atomic.Int32
-	err := fault.Parallel(min(s.host.Workers(), len(busy)), func(int) {
-		for i := int(taken.Add(1)); i <= len(busy); i = int(taken.Add(1)) {
-			busy[i-1].walk(quota)
-		}
-	})
-	if err != nil {
+	if err := fault.Each(s.host.Workers(), len(busy), func(i int) { busy[i].walk(quota) }); err != nil {
 		return err
 	}
 	var work int64

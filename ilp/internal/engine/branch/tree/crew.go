@@ -2,7 +2,6 @@ package tree
 
 import (
 	"slices"
-	"sync/atomic"
 
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/internal/bounds"
 	"github.com/komlos-ilp/komlos/internal/exact"
@@ -161,13 +160,7 @@ func (c *crew) epoch(busy []*member, workers int, quota int64) error {
 		m.limit, m.ceiling = c.host.Limit(), c.host.Ceiling()
 	}
 	c.sharePseudoCosts(busy)
-	var taken atomic.Int32
-	err := fault.Parallel(min(workers, len(busy)), func(int) {
-		for i := int(taken.Add(1)); i <= len(busy); i = int(taken.Add(1)) {
-			busy[i-1].run(quota, stepNodes*c.node)
-		}
-	})
-	if err != nil {
+	if err := fault.Each(workers, len(busy), func(i int) { busy[i].run(quota, stepNodes*c.node) }); err != nil {
 		return err
 	}
 	c.poolPseudoCosts(busy)
