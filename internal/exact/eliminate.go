@@ -19,12 +19,27 @@ func Eliminate(a, b, c, d, e Int) Int {
 	return adopt(p.Quo(p, e.view()))
 }
 
+// eliminator keeps the intermediate values of long steps, so that only results are allocated.
+type eliminator struct{ left, right, rest, x, y big.Int }
+
+func (s *eliminator) step(a, b, c, d, e Int) Int {
+	if a.wide == nil && b.wide == nil && c.wide == nil && d.wide == nil && e.wide == nil {
+		if q, ok := product(a.word, b.word).add(product(-c.word, d.word)).quo(e.word); ok {
+			return Int{word: q}
+		}
+	}
+	s.left.Mul(a.operand(&s.x), b.operand(&s.y))
+	s.left.Sub(&s.left, s.right.Mul(c.operand(&s.x), d.operand(&s.y)))
+	s.right.QuoRem(&s.left, e.operand(&s.x), &s.rest)
+	return FromBig(&s.right)
+}
+
 // eliminate replaces v by (pivot·v − factor·w)/det. It looks at ctx after the
 // first entry, and after every one that involves long numbers.
-func (v Vector) eliminate(ctx context.Context, pivot, factor Int, w Vector, det Int) error {
+func (s *eliminator) eliminate(ctx context.Context, v Vector, pivot, factor Int, w Vector, det Int) error {
 	long := pivot.wide != nil || factor.wide != nil
 	for j, a := range v {
-		if v[j] = Eliminate(a, pivot, factor, w[j], det); j == 0 || long || v[j].wide != nil {
+		if v[j] = s.step(a, pivot, factor, w[j], det); j == 0 || long || v[j].wide != nil {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
@@ -43,6 +58,7 @@ func (m Matrix) firstNonZero(column int) int {
 // pivot. That is the determinant of an invertible input, because each exchange of
 // rows also negates one of them. The only error is the context's.
 func (m Matrix) Triangulate(ctx context.Context) (rank int, pivot Int, err error) {
+	var s eliminator
 	pivot = One()
 	for j := range m.Width() {
 		p := m[rank:].firstNonZero(j)
@@ -56,7 +72,7 @@ func (m Matrix) Triangulate(ctx context.Context) (rank int, pivot Int, err error
 		top := m[rank]
 		rank++
 		for _, row := range m[rank:] {
-			if err := row[j+1:].eliminate(ctx, top[j], row[j], top[j+1:], pivot); err != nil {
+			if err := s.eliminate(ctx, row[j+1:], top[j], row[j], top[j+1:], pivot); err != nil {
 				return 0, Int{}, err
 			}
 			row[j] = Int{}
@@ -75,12 +91,13 @@ func (m Matrix) Pivot(ctx context.Context, row int, column Vector, det Int) (Int
 	if column[row].Sign() < 0 {
 		m[row].Negate()
 	}
+	var s eliminator
 	pivot := column[row].Abs()
 	for i, target := range m {
 		if i == row || column[i].IsZero() && pivot.Equal(det) {
 			continue
 		}
-		if err := target.eliminate(ctx, pivot, column[i], m[row], det); err != nil {
+		if err := s.eliminate(ctx, target, pivot, column[i], m[row], det); err != nil {
 			return Int{}, err
 		}
 	}
