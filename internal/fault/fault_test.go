@@ -2,6 +2,8 @@ package fault
 
 import (
 	"errors"
+	"runtime"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -36,6 +38,25 @@ func TestEachRunsEveryTaskOnce(t *testing.T) {
 			if count := calls[i].Load(); count != 1 {
 				t.Errorf("%d workers: task %d ran %d times", workers, i, count)
 			}
+		}
+	}
+}
+
+func TestBalanceDoesAllWorkAndNoTaskTwiceAtOnce(t *testing.T) {
+	for _, workers := range []int{1, 2, 9} {
+		sizes := []int64{1 << 26, 0, 5, 1 << 24, -3, 1 << 25}
+		done, running := make([]int64, len(sizes)), make([]atomic.Bool, len(sizes))
+		err := Balance(workers, slices.Clone(sizes), func(i int, work int64) int64 {
+			if running[i].Swap(true) || done[i] >= sizes[i] {
+				t.Errorf("%d workers: task %d is running or done", workers, i)
+			}
+			defer running[i].Store(false)
+			runtime.Gosched()
+			done[i] += min(work, sizes[i]-done[i])
+			return sizes[i] - done[i]
+		})
+		if want := []int64{1 << 26, 0, 5, 1 << 24, 0, 1 << 25}; err != nil || !slices.Equal(done, want) {
+			t.Errorf("%d workers: did %v, %v", workers, done, err)
 		}
 	}
 }

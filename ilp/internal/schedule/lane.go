@@ -30,8 +30,10 @@ type lane struct {
 	share           int64 // the entry's, until progress has been measured
 	stats, reported engine.Stats
 	credit          int64 // work that it may still do; negative while in debt
+	pauseBelow      int64 // the credit at which its turn is interrupted, or 0
 
 	held     int64 // reserved bytes
+	peak     int64 // the most that it has paid for
 	headroom int64 // bytes that it may reserve in this turn without asking
 	request  int64 // bytes that it waits for
 	refused  bool
@@ -62,22 +64,28 @@ func (l *lane) runEagerly() {
 	l.run()
 }
 
-// advance runs the engine until it pauses or ends.
-func (l *lane) advance() {
+// advance runs the engine for about the given work, or to the end of its turn. It returns
+// the work that is left of the turn. The engine cannot tell where a turn was interrupted.
+func (l *lane) advance(work int64) (left int64) {
 	finished := &l.scheduler.finished
 	if finished.Load() < l.rank {
-		return
+		return 0
 	}
 	if l.coroutine == nil {
 		l.coroutine = coroutine.Go(l.run)
 		l.pause = l.coroutine.Pause
 	}
+	l.pauseBelow = max(l.credit-work, 0)
 	_ = l.coroutine.Resume() // run has caught any panic
 	if l.ended && l.err == nil || l.known.closed {
 		for rank := finished.Load(); l.rank < rank && !finished.CompareAndSwap(rank, l.rank); {
 			rank = finished.Load()
 		}
 	}
+	if l.ended || l.known.closed || l.request > 0 {
+		return 0
+	}
+	return l.credit + 1
 }
 
 // close unwinds the engine if it is paused.
@@ -123,7 +131,7 @@ func (l *lane) Prove(bound exact.Frac) {
 func (l *lane) Spend(work int64) error {
 	work = min(max(work, 0), maxDebt)
 	l.credit, l.stats.Work = l.credit-work, l.stats.Work+work
-	if l.credit < 0 || l.known.closed || l.scheduler.finished.Load() < l.rank {
+	if l.credit < l.pauseBelow || l.known.closed || l.scheduler.finished.Load() < l.rank {
 		if !l.pause() {
 			return errOver
 		}
@@ -146,10 +154,20 @@ func (l *lane) Reserve(bytes int64) error {
 			return memory.refusal(l, bytes)
 		}
 	}
+	l.payForPages()
 	if l.scheduler.collector.reserved.Add(bytes); bytes >= noticeable {
 		l.scheduler.collector.makeRoom(bytes)
 	}
 	return nil
+}
+
+// payForPages counts the page faults of memory that the lane holds for the first time,
+// which can take far longer than the engine's own loops over it.
+func (l *lane) payForPages() {
+	const recycled, bytesPerWork = 8 << 20, 2 // the heap has that much at hand
+	if fresh := l.held - max(l.peak, recycled); fresh > 0 {
+		l.peak, l.credit, l.stats.Work = l.held, l.credit-fresh/bytesPerWork, l.stats.Work+fresh/bytesPerWork
+	}
 }
 
 func (l *lane) Release(bytes int64) {

@@ -42,7 +42,8 @@ const FullShare = 32
 // Budgets of a round, in units of work.
 const (
 	leastBudget   = 1 << 18 // waking a thread costs a small part of this
-	largestBudget = 1 << 23 // bounds the delay of shared results and of reports
+	steadyBudget  = 1 << 23 // past it budgets grow slowly, so that the last round wastes little
+	largestBudget = 1 << 25 // bounds the delay of shared results and of reports
 	columnBudget  = 1 << 8  // lets an engine look at every column in its first turn
 )
 
@@ -148,7 +149,7 @@ func (s *scheduler) rounds() (err error) {
 		l := s.opening[0]
 		if l.coroutine == nil { // otherwise it has had its turn on the caller's goroutine
 			l.prepare(s.memory.free(s.lanes))
-			l.advance()
+			l.advance(l.credit)
 		}
 		s.merge(l)
 	}
@@ -162,11 +163,11 @@ func (s *scheduler) rounds() (err error) {
 		if err := s.ctx.Err(); err != nil {
 			return err
 		}
-		if spent >= largestBudget {
+		if spent >= steadyBudget {
 			s.collector.makeRoom(0)
 			s.reweigh()
 		}
-		budget := min(max(spent/4, leastBudget), largestBudget)
+		budget := min(max(min(spent/4, steadyBudget), spent/16, leastBudget), largestBudget)
 		s.round(budget)
 		spent += budget
 	}
@@ -180,10 +181,12 @@ func (s *scheduler) round(budget int64) {
 	s.memory.serve(s.live)
 	ready := s.fund(budget)
 	headroom := s.memory.free(s.lanes) / int64(len(ready))
-	for _, l := range ready {
+	left := make([]int64, len(ready))
+	for i, l := range ready {
 		l.prepare(headroom)
+		left[i] = l.credit
 	}
-	s.fatal = fault.Each(s.Workers, len(ready), func(i int) { ready[i].advance() })
+	s.fatal = fault.Balance(s.Workers, left, func(i int, work int64) int64 { return ready[i].advance(work) })
 	for _, l := range ready {
 		if s.merge(l) {
 			break

@@ -172,3 +172,46 @@ func TestSharesFollowMeasuredProgress(t *testing.T) {
 		t.Errorf("%+v, %v", s, err)
 	}
 }
+
+// Filling fresh memory can take far longer than the work that an engine counts for it.
+func TestFreshMemoryCountsAsWork(t *testing.T) {
+	const megabyte = 1 << 20
+	var held int64
+	filler := entry("filler", FullShare, func(run engine.SparseRun) error {
+		for ; ; held += megabyte {
+			if err := cmp.Or(run.Reserve(megabyte), run.Spend(1000)); err != nil {
+				return err
+			}
+		}
+	})
+	config := Config{Entries: []Entry{filler, finder("modest", FullShare, 1e7, 1)}, MemoryLimit: 1 << 30, Workers: 1}
+	if s, err := Solve(context.Background(), odd(), config); err != nil || s.Winner != "modest" || held > 40*megabyte {
+		t.Errorf("%d bytes held: %+v, %v", held, s, err)
+	}
+}
+
+// Several workers interrupt the turns to end a round together.
+func TestInterruptedTurnsSeeTheSameSolutions(t *testing.T) {
+	seenAfter := func(workers int) (done int64) {
+		watcher := entry("watcher", FullShare/2, func(run engine.SparseRun) error {
+			for ; run.Best() == nil; done += 1000 {
+				if err := run.Spend(1000); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+		source := entry("source", FullShare, func(run engine.SparseRun) error {
+			err := work(run, 3e8)
+			offer(run, 1, 3)
+			return cmp.Or(err, work(run, 1e18))
+		})
+		if s, err := solve(workers, source, finder("endless", FullShare/4, 1e18, 1), watcher); err != nil || s.Winner != "watcher" {
+			t.Fatalf("%d workers: %+v, %v", workers, s, err)
+		}
+		return done
+	}
+	if one, two, three := seenAfter(1), seenAfter(2), seenAfter(3); one != two || one != three {
+		t.Errorf("the solution was seen after %d, %d and %d", one, two, three)
+	}
+}

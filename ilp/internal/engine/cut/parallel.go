@@ -27,11 +27,13 @@ type worker struct {
 	engine.SparseRun // for Model and Context only
 	search           *search
 
-	best   *engine.Solution
-	found  model.Point // the best solution, if it is new in this round
-	stats  engine.Stats
-	credit int64
-	held   int64
+	best  *engine.Solution
+	found model.Point // the best solution, if it is new in this round
+	stats engine.Stats
+	held  int64
+
+	credit     int64 // the work left in this round
+	pauseBelow int64 // the credit at which it lets another worker have the goroutine, or 0
 
 	*coroutine.Coroutine
 }
@@ -53,10 +55,19 @@ func (w *worker) Reserve(bytes int64) error {
 }
 
 func (w *worker) Spend(work int64) error {
-	if w.credit -= work; w.credit < 0 && !w.Pause() {
+	if w.credit -= work; w.credit < w.pauseBelow && !w.Pause() {
 		return errDismissed
 	}
 	return w.Context().Err()
+}
+
+// advance runs the worker for about the given work, and returns what is left of its round.
+func (w *worker) advance(work int64) int64 {
+	w.pauseBelow = max(w.credit-work, 0)
+	if err := w.Resume(); err != nil {
+		w.search.err = err
+	}
+	return w.credit + 1
 }
 
 func (w *worker) Offer(x model.Point) bool {
@@ -82,6 +93,7 @@ func (s *search) newWorker(index int) *worker {
 	bounds, rows := s.region.Intervals(), s.region.Rows
 	w.search = t
 	w.Coroutine = coroutine.Go(func() {
+		defer func() { w.credit = -1 }()
 		if t.region, t.err = region.New(w.Context(), t.model, bounds); t.err != nil {
 			return
 		}
@@ -136,13 +148,11 @@ func (s *search) exploreInParallel() {
 			return
 		}
 		s.deal(work)
-		s.err = fault.Each(s.run.Workers(), workerCount, func(k int) {
-			if w := s.workers[k]; w.credit > 0 {
-				if err := w.Resume(); err != nil {
-					w.search.err = err
-				}
-			}
-		})
+		var left [workerCount]int64
+		for k, w := range s.workers {
+			left[k] = w.credit
+		}
+		s.err = fault.Balance(s.run.Workers(), left[:], func(k int, work int64) int64 { return s.workers[k].advance(work) })
 		if s.collect(); s.err == nil && s.improved {
 			s.takeInSolution()
 		}

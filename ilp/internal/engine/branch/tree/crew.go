@@ -44,6 +44,7 @@ type member struct {
 
 	limit, ceiling exact.Int
 	work           int64 // not yet declared
+	end            int64 // the searcher's work at which its quota is done
 	credit         int64 // bytes that are reserved and not yet allocated
 	points         exact.Matrix
 	parts          []bounds.Box
@@ -71,12 +72,14 @@ func (s *Searcher) finishWithCrew() error {
 	for _, m := range c.members[1:] {
 		m.searcher.open = m.searcher.open[:0] // an error may have left some
 	}
-	for {
+	for start := s.work; ; {
 		busy, err := c.rebalance()
 		if len(busy) == 0 || err != nil {
 			return err
 		}
-		if err := c.epoch(busy, s.Workers, s.pace.quota); err != nil {
+		// Epochs grow with the search, so that the waits between them stay a small part.
+		quota := min(s.pace.quota+(s.work-start)/32, 4*s.pace.quota)
+		if err := c.epoch(busy, s.Workers, quota); err != nil {
 			return err
 		}
 	}
@@ -160,7 +163,12 @@ func (c *crew) epoch(busy []*member, workers int, quota int64) error {
 		m.limit, m.ceiling = c.host.Limit(), c.host.Ceiling()
 	}
 	c.sharePseudoCosts(busy)
-	if err := fault.Each(workers, len(busy), func(i int) { busy[i].run(quota, stepNodes*c.node) }); err != nil {
+	left := make([]int64, len(busy))
+	for i, m := range busy {
+		m.searcher.readLimits()
+		left[i], m.end = quota, m.searcher.work+quota
+	}
+	if err := fault.Balance(workers, left, func(i int, work int64) int64 { return busy[i].run(work, stepNodes*c.node) }); err != nil {
 		return err
 	}
 	c.poolPseudoCosts(busy)
@@ -196,15 +204,17 @@ func (c *crew) poolPseudoCosts(busy []*member) {
 	}
 }
 
-// run searches until the member is idle, has done its quota, has something to
-// report, or has less credit than a step may need.
-func (m *member) run(quota, stepBytes int64) {
+// run does about the given work, and returns what is left of the member's quota. Nothing
+// is left once it is idle, has something to report, or has less credit than a step may need.
+func (m *member) run(work, stepBytes int64) int64 {
 	s := m.searcher
-	s.readLimits()
-	for end := s.work + quota; len(s.open) > 0 && s.work < end && len(m.points)+len(m.parts) == 0 && m.credit >= stepBytes; {
-		s.step()
+	for start := s.work; len(s.open) > 0 && s.work < m.end && len(m.points)+len(m.parts) == 0 && m.credit >= stepBytes; s.step() {
+		if s.work-start > work {
+			return m.end - s.work
+		}
 	}
 	s.declare()
+	return 0
 }
 
 // report passes on what the members have put off.
