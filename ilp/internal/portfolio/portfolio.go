@@ -68,11 +68,11 @@ func (s *Settings) dense() pipeline.DensePlan {
 	}
 }
 
-// auto lists every engine that takes the model. With few rows the standard form is
-// cheap, and its engines lead. With more, branch and cut leads, and the standard form
-// is built only once that has done as much work as building it will take.
+// auto lists every engine that takes the model. With few rows, or a few more and few
+// columns, the standard form is cheap, and its engines lead. Otherwise branch and cut leads, and
+// the standard form is built only once that has done as much work as building it will take.
 func (s *Settings) auto(m *model.Model) []schedule.Entry {
-	const fewRows, cheapForm = 6, 3_000_000
+	const fewRows, fewColumns, cheapForm = 6, 16, 3_000_000
 	sparse := schedule.Entry{Engine: cut.New(), Share: schedule.FullShare}
 	if m.Mixed() {
 		return []schedule.Entry{sparse}
@@ -85,7 +85,8 @@ func (s *Settings) auto(m *model.Model) []schedule.Entry {
 		}
 	}
 	dense := s.dense().Entry(s.MemoryLimit)
-	if len(m.Rows) <= fewRows || rows <= fewRows && standard.Work(m) <= cheapForm {
+	few := rows <= fewRows || rows <= 2*fewRows && len(m.Cost) <= fewColumns
+	if len(m.Rows) <= fewRows || few && standard.Work(m) <= cheapForm {
 		sparse.Share, sparse.Delay = max(schedule.FullShare*int64(rows)/fewRows/8, 1), shortSolve
 		return []schedule.Entry{dense, sparse}
 	}
