@@ -179,9 +179,19 @@ func (h *host) offerSolution(x engine.Point) error {
 }
 
 func (h *host) spendOnOffer(x engine.Point) error {
-	work := int64(500 + 20*len(x)*(len(h.p.Target)+len(h.p.Congruences)+2))
+	operations := int64(len(x) * (len(h.p.Target) + len(h.p.Congruences) + 2))
+	work := 500 + operations*(14+2*operationWork(h.p.Det.BitLen()))
 	h.spent += work
 	return h.run.Spend(work)
+}
+
+// operationWork returns the work of a product and a sum of numbers of the given bit length.
+func operationWork(length int) int64 {
+	words := int64(length / 64)
+	if words == 0 {
+		return 6
+	}
+	return 60 + words*min(words, 100)/2
 }
 
 // declare spends the work of operations on numbers of the given bit length, and
@@ -189,12 +199,11 @@ func (h *host) spendOnOffer(x engine.Point) error {
 // does not count against a round's budget, since it would be wasted if the search
 // never began.
 func (h *host) declare(operations, cells int64, length int) error {
-	words := int64(length / 64)
-	bytes, each := cells*exact.IntBytes, int64(6)
-	if words > 0 {
-		bytes, each = bytes+cells*(48+8*words), 60+words*min(words, 100)/6
+	bytes := cells * exact.IntBytes
+	if words := int64(length / 64); words > 0 {
+		bytes += cells * (48 + 8*words)
 	}
-	work := int64(min(float64(operations)*float64(each), 1e15))
+	work := int64(min(float64(operations)*float64(operationWork(length)), 1e15))
 	if !h.setUpDone {
 		h.deadline += work
 	}

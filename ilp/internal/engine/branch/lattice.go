@@ -1,6 +1,7 @@
 package branch
 
 import (
+	"math"
 	"slices"
 
 	"github.com/komlos-ilp/komlos/ilp/internal/engine"
@@ -22,19 +23,24 @@ const maxColumns = 400
 // origin + Σ zᵢ·basis[i], reduces the basis in a norm in which the region is
 // round, and branches on z, last coordinate first (Aardal, Hurkens and Lenstra).
 //
-// Where the ranges of z are too long for the tree search, it takes the values of
-// the last coordinate one by one, by exact LPs, and starts afresh on each layer,
-// which is Lenstra's algorithm.
+// Where the ranges of z are too long for the tree search, or that takes too long, it
+// takes the values of the last coordinate one by one, by exact LPs, and starts afresh
+// on each layer, which is Lenstra's algorithm.
 type lattice struct {
 	*host
-	// treeBits is the bit length of the widest range of a coordinate that is left
-	// to the tree search, which cannot reduce the basis again.
+	// treeBits is the bit length of the widest range of a coordinate that suits the
+	// tree search, which cannot reduce the basis again.
 	treeBits int
 	cost     exact.Vector // of the round's columns
 
 	renewedAt   exact.Int  // the limit at which the round last got its budget
 	exactRanges usefulness // of bounding each variable by exact LPs
+	slicing     *shrinkage // of the innermost layer whose slices are being explored
 }
+
+// wideFactor times treeBits is the bit length of the widest range on which the tree
+// search is worth a short try. It often closes a layer without a split on the wide ones.
+const wideFactor = 3
 
 // usefulness is what a technique has been worth on this program.
 type usefulness int
@@ -73,9 +79,9 @@ func (l *lattice) round(count int, _ bool) error {
 	}
 	// Exact ranges cost two LPs a variable, so the layer is first tried without them.
 	if short := !y.Any(longerThan(2)); l.exactRanges != useful || short {
-		budget := int64(unlimited)
-		if l.exactRanges == untried && !short {
-			budget = 100 * int64(count) * lpOperations(count, len(r.rows))
+		budget := 100 * int64(count) * lpOperations(count, len(r.rows))
+		if l.exactRanges != untried || short {
+			budget = y.patience(budget)
 		}
 		if done, err := l.attempt(y, budget, false); done || err != nil {
 			return err
@@ -83,6 +89,13 @@ func (l *lattice) round(count int, _ bool) error {
 	}
 	_, err = l.explore(y)
 	return err
+}
+
+// patience scales a budget for the tree search by the dimension. With a dozen
+// dimensions a round region has a small tree. A large one then shows that the basis no
+// longer suits the region, or that floats cannot resolve it, and slices cure both.
+func (y *layer) patience(budget int64) int64 {
+	return int64(min(math.Ldexp(float64(budget), max(len(y.basis)-12, 0)/2), unlimited))
 }
 
 func longerThan(bits int) func(int, exact.Int) bool {
@@ -130,9 +143,10 @@ func (l *lattice) solutions(r *region) (*layer, error) {
 }
 
 // attempt reduces the layer and hands it to the tree search, on a budget. It
-// reports whether that has covered the layer. With clip set, a layer that is
-// too wide loses its fixed coordinates, or if it has none, has its middle searched.
-func (l *lattice) attempt(y *layer, budget int64, clip bool) (bool, error) {
+// reports whether that has covered the layer. If the layer's ranges are exact, it
+// tries harder: it takes wider layers, searches the middle of the widest, and
+// removes the fixed coordinates of one that it has not covered.
+func (l *lattice) attempt(y *layer, budget int64, exactRanges bool) (bool, error) {
 	defer l.release(l.scratch)
 	f, err := l.reduce(y)
 	if f == nil {
@@ -147,34 +161,36 @@ func (l *lattice) attempt(y *layer, budget int64, clip bool) (bool, error) {
 	if z.Empty() {
 		return true, nil
 	}
-	whole := max(z.Lo.BitLen(), z.Hi.BitLen()) <= l.treeBits
-	if !whole && (!clip || y.pin(z)) {
-		return false, nil
-	}
-	m := l.encode(y, z)
-	m.Cost, m.Guide = cost, f.guide()
-	if !whole {
-		d := int64(len(y.basis))
-		budget = 100_000 + 20*d*d*int64(len(y.origin))
-	}
 	// Once the ranges are exact, slicing costs only as much as some tens of setbacks.
-	if l.setbacksLeft = 256; clip {
-		l.setbacksLeft = 32
+	length, box, setbacks := max(z.Lo.BitLen(), z.Hi.BitLen()), z.Clone(), 32
+	whole := length <= wideFactor*l.treeBits
+	switch {
+	case length <= l.treeBits && exactRanges:
+		budget = y.patience(budget)
+	case length <= l.treeBits:
+		setbacks = 256
+	case !exactRanges || y.pin(z):
+		return false, nil
+	case !whole:
+		d, radius := int64(len(y.basis)), int64(1)<<l.treeBits
+		budget, setbacks = 100_000+20*d*d*int64(len(y.origin)), 1
+		for i := range box.Lo {
+			box.Lo[i], box.Hi[i] = exact.Of(z.Lo[i].Clamp(-radius, radius)), exact.Of(z.Hi[i].Clamp(-radius, radius))
+		}
 	}
+	m := l.encode(y, box)
+	m.Cost, m.Guide, l.setbacksLeft = cost, f.guide(), setbacks
 	done, err := l.within(budget, func() error { return l.search(m) })
-	l.setbacksLeft = 0
+	if l.setbacksLeft = 0; !done && exactRanges {
+		y.pin(z)
+	}
 	return done && whole, err
 }
 
-// encode writes the layer's box in its coordinates, whose ranges are z. It cuts
-// those that do not fit in treeBits.
+// encode writes the layer's box in its coordinates, whose ranges are z.
 func (l *lattice) encode(y *layer, z bounds.Box) *model {
 	m := &model{Model: tree.Model{Box: z}}
 	m.Offset = l.cost.Dot(y.origin)
-	radius := int64(1) << l.treeBits
-	for i := range z.Lo {
-		z.Lo[i], z.Hi[i] = exact.Of(z.Lo[i].Clamp(-radius, radius)), exact.Of(z.Hi[i].Clamp(-radius, radius))
-	}
 	for t, row := range y.basis.Transpose() {
 		if lo, hi := y.Lo[t].Sub(y.origin[t]), y.Hi[t].Sub(y.origin[t]); !row.IsZero() || lo.Sign() > 0 || hi.Sign() < 0 {
 			m.addRow(row, lo, hi)

@@ -27,7 +27,7 @@ func (l *lattice) explore(y *layer) (reached bool, err error) {
 // lost a dimension, or has shrunk so much that it needs a new basis.
 func (l *lattice) exploreOnce(y *layer) (reached, again bool, err error) {
 	defer l.release(l.scratch)
-	d := len(y.basis)
+	d, start := len(y.basis), l.spent
 	if d == 0 {
 		if !y.holdsOrigin() || l.Limit().Less(y.origin.Dot(l.cost)) {
 			return false, false, nil
@@ -42,13 +42,14 @@ func (l *lattice) exploreOnce(y *layer) (reached, again bool, err error) {
 		return true, false, err
 	}
 	shrunk := l.watchLimit(y)
-	if done, err := l.attempt(y, unlimited, true); done || err != nil {
+	// Slicing would cost at least this much, so a failed attempt wastes a constant factor.
+	if done, err := l.attempt(y, 2*(l.spent-start), true); done || err != nil {
 		return true, false, err
 	}
 	if len(y.basis) < d {
 		return true, true, nil
 	}
-	if err = l.exploreSlices(y, shrunk); errors.Is(err, errImproved) {
+	if err = l.exploreSlices(y, shrunk); errors.Is(err, errImproved) && shrunk.outer.check() == nil {
 		return true, true, nil
 	}
 	return true, false, err
@@ -98,7 +99,8 @@ func (y *layer) pin(z bounds.Box) bool {
 // it with errImproved.
 func (l *lattice) exploreSlices(y *layer, shrunk *shrinkage) error {
 	const leastSlices = 4
-	l.setUpDone = true
+	l.setUpDone, l.slicing = true, shrunk
+	defer func() { l.slicing = shrunk.outer }()
 	q, err := l.layerPolytope(y)
 	if q == nil {
 		return err

@@ -1,12 +1,15 @@
 package branch
 
 import (
+	"cmp"
+	"math/big"
 	"math/rand/v2"
 	"testing"
 
 	sparse "github.com/komlos-ilp/komlos/ilp/internal/model"
 	"github.com/komlos-ilp/komlos/ilp/internal/testkit/enginetest"
 	"github.com/komlos-ilp/komlos/internal/exact"
+	"github.com/komlos-ilp/komlos/internal/testkit/family"
 )
 
 // nearlyParallel returns a model with a planted point whose entries are all near
@@ -45,6 +48,53 @@ func TestImprovementsNarrowTheLayers(t *testing.T) {
 		}
 		if second, err := enginetest.Solve(m, layered()); err != nil || !second.Objective.Equal(*first.Objective) {
 			t.Fatalf("seed %d: %v, and %v (%v) without the tree search", seed, first.Objective, second.Objective, err)
+		}
+	}
+}
+
+// extreme returns family.Extreme's model for a seed that gives it an objective.
+func extreme(seed uint64) *enginetest.Dense {
+	drawn := family.Extreme(seed)
+	vector := func(v []*big.Int) (out exact.Vector) {
+		for _, a := range v {
+			out = append(out, exact.FromBig(a))
+		}
+		return out
+	}
+	m := &enginetest.Dense{Cost: vector(drawn.C)}
+	if !drawn.Minimize {
+		m.Cost.Negate()
+	}
+	for i, b := range vector(drawn.B) {
+		side := sparse.Interval{Lo: b, Hi: b, HasLo: drawn.Rel[i] != family.Le, HasHi: drawn.Rel[i] != family.Ge}
+		m.Rows, m.Sides = append(m.Rows, vector(drawn.A[i])), append(m.Sides, side)
+	}
+	for _, b := range drawn.Bounds {
+		ends := vector([]*big.Int{cmp.Or(b.Lo, new(big.Int)), cmp.Or(b.Hi, new(big.Int))})
+		m.Bounds = append(m.Bounds, sparse.Interval{Lo: ends[0], Hi: ends[1], HasLo: b.Lo != nil, HasHi: b.Hi != nil})
+	}
+	return m
+}
+
+// Each model takes far more work if its cause of slowness is not dealt with.
+func TestExtremeNumbersTakeLittleWork(t *testing.T) {
+	for _, c := range []struct {
+		cause string
+		seed  uint64
+		work  int64
+	}{
+		{"floats cannot tell the costs apart", 27540, 5e6},
+		{"the tree outlives its basis", 14059, 80e6},
+		{"the tree falls back on exact LPs", 10835, 25e6},
+		{"wide coordinates need no split", 16647, 35e6},
+		{"outer layers have shrunk", 19796, 75e6},
+	} {
+		m := extreme(c.seed)
+		first, err := enginetest.Solve(m, enginetest.Within(c.work, NewLattice()))
+		if err != nil || first.X == nil {
+			t.Errorf("%s: got %v (%v)", c.cause, first.Objective, err)
+		} else if second, err := enginetest.Solve(m, layered()); err != nil || !second.Objective.Equal(*first.Objective) {
+			t.Errorf("%s: %v, and %v (%v) without the tree search", c.cause, first.Objective, second.Objective, err)
 		}
 	}
 }
