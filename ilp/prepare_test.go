@@ -143,7 +143,7 @@ func TestPreparedTablesKeepToTheMemoryLimit(t *testing.T) {
 	// The group has 30,011 elements.
 	p := ilp.New([][]int{{30_011, 1}}, []int{1e9}, []int{1, 1})
 	p.Minimize = true
-	for limit, fits := range map[int64]bool{256 << 10: false, 1 << 20: true} {
+	for limit, fits := range map[int64]bool{128 << 10: false, 1 << 20: true} {
 		if tabulated := agreeWithSolve(t, mustPrepare(t, p, ilp.WithMemoryLimit(limit)), p, seeded(1), 400); tabulated > 0 != fits {
 			t.Errorf("%d answers from a table within %d bytes", tabulated, limit)
 		}

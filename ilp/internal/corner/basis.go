@@ -19,8 +19,9 @@ type basis struct {
 	shift   exact.Vector
 	atUpper engine.Point
 
-	credit atomic.Int64
-	table  atomic.Pointer[table]
+	credit    atomic.Int64
+	promising atomic.Bool // its relaxation has won a solve
+	table     atomic.Pointer[table]
 }
 
 func newBasis(lp *simplex.Problem, vertex *simplex.Solution) *basis {
@@ -114,8 +115,10 @@ func (b *basis) small() bool { return b.order() <= maxOrder }
 func (b *basis) order() int64 { return b.Det.Clamp(1, maxOrder+1) }
 
 // tableWork estimates the work of building the table. A step that cheaper ones can
-// replace needs no pass, and few are left once their sums can cover the group.
+// replace needs no pass, and few are left once their sums can cover the group. The first
+// ones need the most.
 func (b *basis) tableWork() int64 {
-	passes := min(len(b.Reduced), 2*bits.Len64(uint64(b.order())))
-	return 20_000 + 200*int64(len(b.Reduced)) + 5*b.order()*int64(passes)
+	log := bits.Len64(uint64(b.order()))
+	passes := int64(4*log + 3*min(len(b.Reduced), 5*log))
+	return 20_000 + 200*int64(len(b.Reduced)) + b.order()*passes/2
 }

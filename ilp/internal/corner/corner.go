@@ -129,17 +129,20 @@ func (c *Cache) Learn(ctx context.Context, b exact.Vector, work int64, promising
 	if c == nil {
 		return nil
 	}
-	// Every solve has had an LP to pay for, besides its engines.
-	earned := (work + c.lpWork) / 32
-	if promising {
-		earned = (work + c.lpWork) / 4
-	}
 	credit, price, build := &c.credit, c.lpWork, func() error { return c.addBasis(ctx, b) }
 	if basis := c.find(b); basis != nil {
 		credit, price, build = &basis.credit, basis.tableWork(), func() error { return c.addTable(ctx, basis) }
 		if !basis.small() || basis.table.Load() != nil {
 			return nil
 		}
+		if promising = promising || basis.promising.Load(); promising {
+			basis.promising.Store(true)
+		}
+	}
+	// Every solve has had an LP to pay for, besides its engines.
+	earned := (work + c.lpWork) / 32
+	if promising {
+		earned = (work + c.lpWork) / 8
 	}
 	if credit.Add(earned) < price || !c.learning.TryLock() {
 		return nil

@@ -8,15 +8,17 @@ import (
 	"github.com/komlos-ilp/komlos/hnf"
 	"github.com/komlos-ilp/komlos/ilp/internal/engine"
 	"github.com/komlos-ilp/komlos/internal/exact"
+	"github.com/komlos-ilp/komlos/internal/kernel"
 	"github.com/komlos-ilp/komlos/internal/order"
 )
 
-// table holds a cheapest path to every element of the group of integer vectors modulo
-// the basic columns. An element is numbered by its residues, in mixed radix.
+// table holds the weight of a lightest path to every element of the group of integer
+// vectors modulo the basic columns. An element is numbered by its residues, in mixed
+// radix. The first factor is the largest, and has the stride 1.
 type table struct {
 	factors []factor
 	steps   []step
-	last    []int32 // by element: the last step of its path plus 1, or 0 if it has none
+	weights []int64 // by element
 }
 
 // factor is a cyclic factor: the residues of functional·v modulo its order.
@@ -39,15 +41,14 @@ type step struct {
 const (
 	lengthBits = 22
 	maxOrder   = 1 << lengthBits
-	unreached  = 1 << 62
+	unreached  = 1<<62 - 1
 
-	bytesPerElement = 4 + 8 + 1 // while the table is built
+	bytesPerElement = 8
 )
 
-// newTable takes the steps one at a time, lightest first, and runs each around its
-// cycles (the round-robin method of Böcker and Lipták).
+// newTable takes the steps one at a time, lightest first, and keeps those that it needs.
 func newTable(ctx context.Context, b *basis) (*table, error) {
-	t := &table{last: make([]int32, b.order())}
+	t := &builder{table: &table{weights: slices.Repeat([]int64{unreached}, int(b.order()))}, heaviest: unreached, kernel: kernel.Best[int64]()}
 	if err := t.findFactors(ctx, b); err != nil {
 		return nil, err
 	}
@@ -56,18 +57,17 @@ func newTable(ctx context.Context, b *basis) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	weights, visited := slices.Repeat([]int64{unreached}, len(t.last)), make([]bool, len(t.last))
-	weights[0] = 0
+	t.weights[0] = 0
 	for _, s := range steps {
-		if weights[t.number(s.residues)] <= s.weight {
+		if t.weights[t.number(s.residues)] <= s.weight {
 			continue
 		}
 		t.steps = append(t.steps, s)
-		if err := t.relax(ctx, weights, visited); err != nil {
+		if err := t.relax(ctx, s); err != nil {
 			return nil, err
 		}
 	}
-	return t, nil
+	return t.table, nil
 }
 
 func (t *table) findFactors(ctx context.Context, b *basis) error {
@@ -80,7 +80,7 @@ func (t *table) findFactors(ctx context.Context, b *basis) error {
 		return err
 	}
 	functionals, stride := exact.MatrixOf(smith.U()), 1
-	for i, d := range smith.Diagonal() {
+	for i, d := range slices.Backward(smith.Diagonal()) {
 		if size := int(d.Int64()); size > 1 {
 			t.factors, stride = append(t.factors, factor{functionals[i], size, stride}), stride*size
 		}
@@ -122,59 +122,86 @@ func (t *table) number(residues []int) (element int) {
 	return element
 }
 
-// relax lets the paths use the newest step. One lap of a cycle passes its lightest
-// element, and the second goes on for as long as it improves something.
-func (t *table) relax(ctx context.Context, weights []int64, visited []bool) error {
-	s, at := &t.steps[len(t.steps)-1], make([]int, len(t.factors))
-	clear(visited)
-	for start, moves := 0, 0; start < len(weights); start++ {
-		if visited[start] {
-			continue
+// builder is a table under construction.
+type builder struct {
+	*table
+	heaviest int64 // no weight is greater
+	kernel   kernel.Kernel[int64]
+	scratch  [1 + 1024]int64
+}
+
+// relax lets the paths use a step any number of times, by passes that add it once, twice,
+// four times and so on. Each goes through memory in order, which is far quicker than
+// following the step's cycles.
+func (t *builder) relax(ctx context.Context, s step) error {
+	s.residues = slices.Clone(s.residues)
+	count := 1
+	for ; s.weight < t.heaviest && count < len(t.weights); s.weight, count = 2*s.weight, 2*count {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
-		for i, f := range t.factors {
-			at[i] = start / f.stride % f.order
+		t.pass(s)
+		for i, r := range s.residues {
+			s.residues[i] = 2 * r % t.factors[i].order
 		}
-		for weight := weights[start]; ; moves++ {
-			if moves%(1<<16) == 0 && ctx.Err() != nil {
-				return ctx.Err()
-			}
-			element := 0
-			for i := range at {
-				f := &t.factors[i]
-				r := at[i] + s.residues[i] - f.order
-				r += f.order & (r >> 31) // the residues are below 2³¹, so this adds the order to a negative r
-				at[i], element = r, element+r*f.stride
-			}
-			if weight += s.weight; weight < weights[element] {
-				weights[element], t.last[element] = weight, int32(len(t.steps))
-			} else if weight = weights[element]; visited[element] {
-				break
-			}
-			visited[element] = true
-		}
+	}
+	// Finding the heaviest takes as long as a few passes.
+	if count > 4 || len(t.steps)%4 == 0 {
+		t.heaviest = slices.Max(t.weights)
 	}
 	return nil
 }
 
-// path returns how often a cheapest path to the class of v takes each column.
+// pass adds a step to every element. The elements that differ only in the first factor
+// form a line, which the step rotates onto another.
+func (t *builder) pass(s step) {
+	length, turn := t.factors[0].order, s.residues[0]
+	for from := 0; from < len(t.weights); from += length {
+		to := 0
+		for i, f := range t.factors[1:] {
+			to += (from/f.stride + s.residues[i+1]) % f.order * f.stride
+		}
+		source, line := t.weights[from:][:length], t.weights[to:][:length]
+		t.lower(line[turn:], source[:length-turn], s.weight)
+		t.lower(line[:turn], source[length-turn:], s.weight)
+	}
+}
+
+// lower sets each weight to that of its source plus a step, where that is less. The two
+// may overlap, which the kernel does not allow, so the source is copied in pieces.
+func (t *builder) lower(weights, source []int64, step int64) {
+	t.scratch[0] = step
+	for len(source) > 0 {
+		n := copy(t.scratch[1:], source)
+		t.kernel.Convolve(weights[:n], t.scratch[:1], t.scratch[1:])
+		weights, source = weights[n:], source[n:]
+	}
+}
+
+// path returns how often a cheapest path to the class of v takes each column. Steps
+// commute, so one that ends no lightest path to an element occurs in none.
 func (t *table) path(v exact.Vector) (path engine.Point, ok bool) {
-	at, counts := t.residues(v), make([]int32, len(t.steps))
-	for element := t.number(at); element != 0; element = t.number(at) {
-		last := t.last[element] - 1
-		if last < 0 {
-			return nil, false
-		}
-		counts[last]++
-		for i, r := range t.steps[last].residues {
-			if at[i] -= r; at[i] < 0 {
-				at[i] += t.factors[i].order
+	at, before := t.residues(v), make([]int, len(t.factors))
+	weight := t.weights[t.number(at)]
+	if weight == unreached {
+		return nil, false
+	}
+	for _, s := range t.steps {
+		count := int64(0)
+		for ; s.weight <= weight; count++ {
+			for i, r := range s.residues {
+				if before[i] = at[i] - r; before[i] < 0 {
+					before[i] += t.factors[i].order
+				}
 			}
+			if t.weights[t.number(before)] != weight-s.weight {
+				break
+			}
+			at, before, weight = before, at, weight-s.weight
 		}
-	}
-	for s, count := range counts {
 		if count > 0 {
-			path = append(path, engine.Term{Column: t.steps[s].column, Value: exact.Of(int64(count))})
+			path = append(path, engine.Term{Column: s.column, Value: exact.Of(count)})
 		}
 	}
-	return path, true
+	return path, weight == 0
 }
