@@ -41,6 +41,10 @@ linters:
           files: ["$all", "!${base-path}/precond/volume.go"]
           deny:
             - pkg: github.com/ALTree/bigfloat
+        checker:
+          list-mode: strict
+          files: ["${base-path}/ilp/proof/**", "!$test"]
+          allow: [$gostd]
         engines:
           list-mode: lax
           files: ["${base-path}/ilp/internal/**", "!$test"]
