@@ -10,7 +10,8 @@
 // continuous or named variables, package mip is the better entrance.
 //
 // [Solutions] lists the other solutions, [Conflict] names the rows that make a
-// problem infeasible, and [Prepare] serves many right-hand sides.
+// problem infeasible, and [Prepare] serves many right-hand sides. [WithProof] writes a
+// certificate that other programs can check.
 //
 // # Conventions
 //
@@ -19,8 +20,8 @@
 // options and architecture, Solve always gives a problem the same X, on any number
 // of workers.
 //
-// An error means that there is no verdict. Infeasible and unbounded problems are
-// reported by [Status], never by an error.
+// An error other than [ErrNoProof] means that there is no verdict. Infeasible and
+// unbounded problems are reported by [Status], never by an error.
 //
 // # Reference
 //

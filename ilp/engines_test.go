@@ -53,7 +53,7 @@ func TestEnginesAgreeWithExhaustiveSearch(t *testing.T) {
 	for seed := range enginetest.Cases(5000) {
 		m := mixedModel(seeded(seed))
 		p := problemOf(m)
-		r := mustSolve(t, p)
+		r := mustProve(t, p)
 		if err := m.Judge(r.X, r.Ray, enginetest.Reach); err != nil {
 			t.Fatalf("seed %d: %+v: %s: %v", seed, m, r.Stats.Engine, err)
 		}
@@ -74,7 +74,7 @@ func TestEnginesAgreeOnMediumProblems(t *testing.T) {
 		if seed%7 == 0 {
 			blurCosts(seeded(seed), &p)
 		}
-		crossCheck(t, seed, p, mustSolve(t, p), 2e7, decided)
+		crossCheck(t, seed, p, mustProve(t, p), 2e7, decided)
 	}
 	requireEach(t, decided, 15)
 }

@@ -14,6 +14,9 @@ var (
 	ErrInvalid = portfolio.ErrInvalid
 	// ErrTooLarge means that the method cannot finish within the memory limit.
 	ErrTooLarge = engine.ErrTooLarge
+	// ErrNoProof comes with a verdict for which [WithProof] could not write a whole
+	// certificate. It wraps the cause: ErrTooLarge, or the error of the context or the writer.
+	ErrNoProof = portfolio.ErrNoProof
 	// ErrInternal means a bug in this library: a panic in an engine, a broken
 	// invariant, or a result that failed its check. Please report it.
 	ErrInternal = fault.ErrInternal

@@ -11,6 +11,7 @@ import (
 	"github.com/komlos-ilp/komlos/ilp/internal/model"
 	"github.com/komlos-ilp/komlos/ilp/internal/pipeline"
 	"github.com/komlos-ilp/komlos/ilp/internal/portfolio"
+	"github.com/komlos-ilp/komlos/ilp/internal/prover"
 	"github.com/komlos-ilp/komlos/internal/exact"
 	"github.com/komlos-ilp/komlos/internal/fault"
 )
@@ -19,7 +20,8 @@ import (
 //
 // The error is nil exactly when the status is not Stopped. It wraps [ErrInvalid],
 // [ErrInternal] or [ErrTooLarge], or is ctx.Err(). After the last two, the result
-// still holds the best point and the best bound that were found.
+// still holds the best point and the best bound that were found. Only under
+// [WithProof] can a verdict come with an error, which is [ErrNoProof].
 func Solve(ctx context.Context, p Problem, opts ...Option) (Result, error) {
 	s, err := portfolio.NewSettings(ctx, opts)
 	if err != nil {
@@ -55,6 +57,11 @@ func (p *Problem) conclude(s *portfolio.Settings, m *model.Model, outcome pipeli
 	}
 	if wrong := p.verify(result); wrong != nil {
 		return Result{}, 0, fault.Internal(wrong.Error())
+	}
+	if err == nil {
+		if err = s.Prove(outcome, func() prover.Verdict { return p.verdict(result) }); errors.Is(err, ErrInternal) {
+			return Result{}, 0, err
+		}
 	}
 	return result, outcome.Stats.Work, err
 }

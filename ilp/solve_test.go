@@ -58,7 +58,7 @@ func TestSmallProblems(t *testing.T) {
 		p.Rel, p.Bounds = c.rel, c.bounds
 		for _, method := range []ilp.Method{ilp.Auto, ilp.DP, ilp.Reference} {
 			t.Run(c.name+"/"+method.String(), func(t *testing.T) {
-				r := mustSolve(t, p, ilp.WithMethod(method))
+				r := mustProve(t, p, ilp.WithMethod(method))
 				if r.Status != c.status || (r.Certificate != nil) != c.certified || r.Stats.Engine == "" {
 					t.Fatalf("got %+v", r)
 				}

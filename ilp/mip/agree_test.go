@@ -9,6 +9,7 @@ import (
 	"github.com/komlos-ilp/komlos/ilp"
 	"github.com/komlos-ilp/komlos/ilp/internal/testkit/enginetest"
 	"github.com/komlos-ilp/komlos/ilp/mip"
+	"github.com/komlos-ilp/komlos/internal/testkit/instances"
 	"github.com/komlos-ilp/komlos/internal/testkit/oracle"
 )
 
@@ -37,6 +38,9 @@ func TestMixedModelsAgreeWithEnumeration(t *testing.T) {
 			for seed := range cases {
 				c := newTrial(seed, shape.Generate)
 				r, _, err := c.solveJudged(math.MaxInt64)
+				if err == nil {
+					err = proves(instances.Context(t), &c.model, r)
+				}
 				if err != nil {
 					t.Fatalf("seed %d: %v%s: %v", seed, c.Mixed, r.Stats.Engine, err)
 				}

@@ -10,6 +10,7 @@ import (
 	"github.com/komlos-ilp/komlos/ilp/internal/model"
 	"github.com/komlos-ilp/komlos/ilp/internal/pipeline"
 	"github.com/komlos-ilp/komlos/ilp/internal/portfolio"
+	"github.com/komlos-ilp/komlos/ilp/internal/prover"
 	"github.com/komlos-ilp/komlos/internal/exact"
 	"github.com/komlos-ilp/komlos/internal/fault"
 	"github.com/komlos-ilp/komlos/internal/stated"
@@ -21,6 +22,7 @@ import (
 // The error is nil exactly when the status is not [ilp.Stopped]. It wraps
 // [ilp.ErrInvalid], [ilp.ErrInternal] or [ilp.ErrTooLarge], or is ctx.Err(). After
 // the last two, the result still holds the best point and the best bound that were found.
+// Only under [ilp.WithProof] can a verdict come with an error, which is [ilp.ErrNoProof].
 func (m *Model) Solve(ctx context.Context, opts ...ilp.Option) (Result, error) {
 	settings, err := portfolio.NewSettings(ctx, opts)
 	if err != nil {
@@ -43,6 +45,14 @@ func (m *Model) Solve(ctx context.Context, opts ...ilp.Option) (Result, error) {
 	r := l.result(outcome)
 	if wrong := verify(&l.stated, &r); wrong != nil {
 		return Result{}, fault.Internal(wrong.Error())
+	}
+	if err == nil {
+		err = settings.Prove(outcome, func() prover.Verdict {
+			return prover.Verdict{Model: proofModel(&l.stated), Feasible: r.x != nil, X: r.Values(), Bound: r.Bound}
+		})
+	}
+	if errors.Is(err, ilp.ErrInternal) {
+		return Result{}, err
 	}
 	return r, err
 }

@@ -5,6 +5,7 @@ package portfolio
 import (
 	"context"
 	"fmt"
+	"io"
 	"math"
 	"runtime"
 	"time"
@@ -40,6 +41,7 @@ type Settings struct {
 	// the units of its model, before it calls Solve.
 	Start model.Point
 	Gap   exact.Frac
+	Proof io.Writer // nil for none
 	// Store, if set, keeps the base tables of the dynamic program between solves.
 	Store *dp.Store
 	// Fault says why the argument of an option could not be stored.
@@ -96,8 +98,8 @@ func StartOption[T exact.Number](x []*T, value func(*T) exact.Frac) func(*Settin
 // which the options that concern one objective mean nothing.
 func NewSeriesSettings[O ~func(*Settings)](ctx context.Context, function string, opts []O) (Settings, error) {
 	s, err := NewSettings(ctx, opts)
-	if err == nil && (s.Start != nil || !s.Gap.IsZero() || s.Progress != nil) {
-		err = fmt.Errorf("%w: %s takes no start, gap or progress function", ErrInvalid, function)
+	if err == nil && (s.Start != nil || !s.Gap.IsZero() || s.Progress != nil || s.Proof != nil) {
+		err = fmt.Errorf("%w: %s takes no start, gap, proof or progress function", ErrInvalid, function)
 	}
 	return s, err
 }
