@@ -18,6 +18,8 @@ type answer struct {
 	result  mip.Result
 	reason  string // why the work was stopped
 	elapsed time.Duration
+	proof   string // what has become of a certificate
+	unsaved error  // why a file could not be written
 
 	explained bool     // the conflict is known
 	conflict  []string // the names of its rows
@@ -62,6 +64,9 @@ func (a answer) summary(format func(*big.Rat) string) []entry {
 	if r.Bound != nil && (r.Status == ilp.Stopped || r.Status == ilp.WithinGap) {
 		entries = append(entries, entry{"bound", format(r.Bound)})
 	}
+	if a.proof != "" {
+		entries = append(entries, entry{"proof", a.proof})
+	}
 	return entries
 }
 
@@ -72,8 +77,8 @@ func (a answer) text() []byte {
 		solver += " (engine " + r.Stats.Engine + ", k = " + strconv.Itoa(r.Stats.K) + ")"
 	}
 	out := appendTable(nil, append(a.summary(readable), entry{"time", solver}))
-	if r.Objective != nil {
-		out = a.appendVector(append(out, '\n'), r.Values())
+	if x := r.Values(); x != nil {
+		out = a.appendVector(append(out, '\n'), x)
 	}
 	if r.Status == ilp.Unbounded {
 		out = a.appendVector(append(out, "\nEach further step along this ray stays feasible and improves the objective:\n"...), a.ray())
@@ -111,8 +116,8 @@ func appendTable(out []byte, entries []entry) []byte {
 func (a answer) json() []byte {
 	r, format := a.result, (*big.Rat).RatString
 	out := appendMembers([]byte{'{'}, a.summary(format))
-	if r.Objective != nil {
-		out = appendObject(out, "x", a.nonzero(r.Values(), a.key, format))
+	if x := r.Values(); x != nil {
+		out = appendObject(out, "x", a.nonzero(x, a.key, format))
 	}
 	if r.Status == ilp.Unbounded {
 		out = appendObject(out, "ray", a.nonzero(a.ray(), a.key, format))

@@ -22,6 +22,7 @@ Solves a linear program in integer or continuous variables exactly. FILE is in
 CPLEX LP or MPS format, plain or gzipped. Without FILE, or with -, it is read
 from standard input.
 
+  -check FILE   check this VIPR certificate against the model, instead of solving
   -conflict     if the model is infeasible, name rows that conflict
   -fractions    read 0.333333333333 in a row or a bound as 1/3, and so on
   -gap G        stop once the bound is this near, as in 0.01 or 1% (default 0)
@@ -29,14 +30,15 @@ from standard input.
   -literal      read every number as written, even 1e30 or 0.10000000000000001
   -memory SIZE  limit the solver's memory, as in 512M or 4G (default 2G)
   -method NAME  auto, dp or reference (default auto)
+  -proof FILE   write a VIPR certificate of the verdict
   -solutions N  list the N best solutions, or all of them for 0
   -start FILE   start from the feasible point in this solution file
   -timeout D    stop after this time, as in 500ms, 10s or 5m (default none)
   -workers N    use at most N cores (default all)
   -write FILE   write the best point to this solution file
 
-Exit code: 0 optimal, within-gap, infeasible or unbounded; 1 stopped;
-2 bad input; 3 a bug in ilpsolve.
+Exit code: 0 optimal, within-gap, infeasible or unbounded; 1 stopped, or no
+proof written; 2 bad input, or a certificate rejected; 3 a bug in ilpsolve.
 `
 
 type settings struct {
@@ -49,11 +51,12 @@ type settings struct {
 	timeout   time.Duration // 0 for none
 	workers   int           // 0 for the library's default
 
-	conflict     bool
-	gap          *big.Rat // nil for none
-	listing      bool
-	solutions    int64  // 0 for all
-	start, write string // paths, or empty
+	conflict  bool
+	gap       *big.Rat // nil for none
+	listing   bool
+	solutions int64 // 0 for all
+	// Paths, or empty.
+	start, write, proof, check string
 }
 
 // options returns those that every question takes.
@@ -63,6 +66,10 @@ func (s *settings) options() []ilp.Option {
 		options = append(options, ilp.WithWorkers(s.workers))
 	}
 	return options
+}
+
+func (s *settings) shapesOneSolve() bool {
+	return s.conflict || s.gap != nil || s.start != "" || s.write != "" || s.proof != ""
 }
 
 // parseFlags accepts flags on either side of the file name. It prints the usage
@@ -82,7 +89,9 @@ func parseFlags(args []string, c console) (settings, error) {
 	flags.Func("gap", "", s.setGap)
 	flags.Func("solutions", "", s.setSolutions)
 	flags.StringVar(&s.start, "start", "", "")
-	flags.Func("write", "", s.setWrite)
+	flags.Func("write", "", setPath(&s.write))
+	flags.Func("proof", "", setPath(&s.proof))
+	flags.Func("check", "", setPath(&s.check))
 	var paths []string
 	err := flags.Parse(args)
 	for err == nil && flags.NArg() > 0 {
@@ -99,8 +108,10 @@ func parseFlags(args []string, c console) (settings, error) {
 		return s, fmt.Errorf("%w (see ilpsolve -help)", err)
 	case s.fractions && s.literal:
 		return s, errors.New("-fractions and -literal exclude each other")
-	case s.listing && (s.conflict || s.gap != nil || s.start != "" || s.write != ""):
-		return s, errors.New("-solutions excludes -conflict, -gap, -start and -write")
+	case s.listing && s.shapesOneSolve():
+		return s, errors.New("-solutions excludes -conflict, -gap, -proof, -start and -write")
+	case s.check != "" && (s.listing || s.shapesOneSolve()):
+		return s, errors.New("-check excludes -conflict, -gap, -proof, -solutions, -start and -write")
 	case len(paths) > 1:
 		return s, fmt.Errorf("expected one model file, got %q", paths)
 	case len(paths) == 0 && c.inIsTerminal:
@@ -130,14 +141,16 @@ func (s *settings) setSolutions(text string) (err error) {
 	return nil
 }
 
-// setWrite catches a mistyped path before the solve, and creates nothing yet.
-func (s *settings) setWrite(path string) error {
-	s.write = path
-	if file, err := os.Stat(path); path == "" || err == nil && file.IsDir() {
-		return errors.New("want the name of a file")
+// setPath catches a mistyped path before the solve, and creates nothing yet.
+func setPath(setting *string) func(string) error {
+	return func(path string) error {
+		*setting = path
+		if file, err := os.Stat(path); path == "" || err == nil && file.IsDir() {
+			return errors.New("want the name of a file")
+		}
+		_, err := os.Stat(filepath.Dir(path))
+		return err
 	}
-	_, err := os.Stat(filepath.Dir(path))
-	return err
 }
 
 func (s *settings) setMethod(name string) error {

@@ -6,9 +6,9 @@
 //
 // It reads standard input if FILE is - or absent. It exits with 0 on a verdict
 // (optimal, within-gap, infeasible or unbounded), with 1 if it was stopped by the
-// time limit, the memory limit or an interrupt, with 2 on bad input, and with 3 if
-// it meets a bug of its own. The flags and the output are described in
-// docs/ilpsolve.md.
+// time limit, the memory limit or an interrupt, or could not write a proof that was
+// asked for, with 2 on bad input, and with 3 if it meets a bug of its own. The flags
+// and the output are described in docs/ilpsolve.md.
 package main
 
 import (
@@ -23,6 +23,7 @@ import (
 	"github.com/komlos-ilp/komlos/ilp"
 	"github.com/komlos-ilp/komlos/ilp/mip"
 	"github.com/komlos-ilp/komlos/ilp/modelfile"
+	"github.com/komlos-ilp/komlos/ilp/proof"
 )
 
 // The exit codes.
@@ -78,7 +79,9 @@ func run(ctx context.Context, args []string, c console) int {
 		}
 		defer time.AfterFunc(shortRun, func() { limitHeap(s.memory) }).Stop()
 		var count int64
-		if !s.listing {
+		if s.check != "" {
+			err = a.check(ctx, s)
+		} else if !s.listing {
 			err = a.solve(ctx, s, c)
 		} else if count, err = a.list(ctx, s, c); err == nil && count > 0 {
 			return exitVerdict
@@ -95,12 +98,11 @@ func run(ctx context.Context, args []string, c console) int {
 		format = answer.json
 	}
 	// Each output is tried even if the other fails, so that a long run is not lost.
-	var unsaved error
 	if s.write != "" && a.result.Objective != nil {
-		unsaved = writeSolution(s.write, a.file.Model, a.result)
+		a.unsaved = errors.Join(a.unsaved, writeSolution(s.write, a.file.Model, a.result))
 	}
-	if _, err := c.out.Write(format(a)); err != nil || unsaved != nil {
-		return c.fail(errors.Join(err, unsaved))
+	if _, err := c.out.Write(format(a)); err != nil || a.unsaved != nil {
+		return c.fail(errors.Join(err, a.unsaved))
 	}
 	if a.reason != "" {
 		return exitStopped
@@ -113,12 +115,12 @@ func run(ctx context.Context, args []string, c console) int {
 func stopReason(err error) string {
 	switch {
 	case errors.Is(err, ilp.ErrInternal):
-	case errors.Is(err, ilp.ErrTooLarge):
-		return err.Error()
 	case errors.Is(err, context.DeadlineExceeded):
 		return "time limit reached"
 	case errors.Is(err, context.Canceled):
 		return "interrupted"
+	case errors.Is(err, ilp.ErrTooLarge), errors.Is(err, ilp.ErrNoProof):
+		return err.Error()
 	}
 	return ""
 }
@@ -135,22 +137,28 @@ func readModel(ctx context.Context, s settings, in io.Reader) (*modelfile.Mixed,
 	if info, err := os.Stat(s.path); s.path != "-" && err == nil && info.Mode().IsRegular() {
 		return modelfile.ReadMixedFile(s.path, options...) // which cannot stall, and so needs no goroutine
 	}
-	var m *modelfile.Mixed
+	return await(ctx, func() (*modelfile.Mixed, error) {
+		if s.path == "-" {
+			return modelfile.ReadMixed(in, options...)
+		}
+		return modelfile.ReadMixedFile(s.path, options...)
+	})
+}
+
+// await returns what read does, unless ctx ends first.
+func await[T *modelfile.Mixed | proof.Claim](ctx context.Context, read func() (T, error)) (T, error) {
+	var value, none T
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		if s.path == "-" {
-			m, err = modelfile.ReadMixed(in, options...)
-		} else {
-			m, err = modelfile.ReadMixedFile(s.path, options...)
-		}
+		value, err = read()
 		done <- err
 	}()
 	select {
 	case err := <-done:
-		return m, err
+		return value, err
 	case <-ctx.Done():
-		return nil, ctx.Err()
+		return none, ctx.Err()
 	}
 }
 
@@ -172,8 +180,19 @@ func (a *answer) solve(ctx context.Context, s settings, c console) (err error) {
 		defer meter.stop()
 		options = append(options, mip.WithProgress(meter.update))
 	}
-	if a.result, err = a.file.Model.Solve(ctx, options...); s.conflict && a.result.Status == ilp.Infeasible {
-		return a.explain(ctx, s.options())
+	certificate := proofFile{path: s.proof}
+	if s.proof != "" {
+		options = append(options, ilp.WithProof(&certificate))
+	}
+	a.result, err = a.file.Model.Solve(ctx, options...)
+	if s.proof != "" {
+		a.proof, a.unsaved = "none", certificate.finish(err == nil)
+		if err == nil && a.unsaved == nil {
+			a.proof = "written"
+		}
+	}
+	if s.conflict && a.result.Status == ilp.Infeasible {
+		return errors.Join(err, a.explain(ctx, s.options()))
 	}
 	return err
 }
