@@ -19,8 +19,15 @@ import (
 
 var repeat = flag.Int("repeat", 1, "multiply the number of seeded cases by this")
 
-// Cases returns n times the value of the test flag -repeat.
-func Cases(n int) int { return n * *repeat }
+// Cases returns n times the value of the test flag -repeat. Under -short, n is first cut
+// to a fifth, but not below fewCases.
+func Cases(n int) int {
+	const fewCases = 20
+	if testing.Short() {
+		n = max(n/5, min(n, fewCases))
+	}
+	return n * *repeat
+}
 
 // Reach is how far the exhaustive search follows an unbounded variable.
 const Reach = 12
