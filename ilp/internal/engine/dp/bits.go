@@ -72,10 +72,9 @@ func (r *feasibility) set(t *bitTable, s state) {
 	t.words[bit>>6] |= 1 << (bit & 63)
 }
 
-func (r *feasibility) seed(t *bitTable, zero state) error {
+func (r *feasibility) seed(t *bitTable, zero state) {
 	r.set(t, zero)
 	t.support[r.runNumber(zero.run)] = interval{}
-	return nil
 }
 
 func (r *feasibility) advance(dst, src, _ *bitTable, st *step) (bool, error) {

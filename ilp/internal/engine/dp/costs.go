@@ -108,7 +108,9 @@ func (c *costs[E]) makeInfinite(cells []E) error {
 	return c.inParallel(0, (len(cells)+fillBlock-1)/fillBlock, int64(len(f.block))*c.traits().bytes/2, func() worker { return f })
 }
 
-// allocate leaves the entries to the step if there is a box, since the kernel then reads no table.
+// allocate leaves a level's entries to its step if there is a box, since the kernel then
+// reads no table. The base may be kept for a solve without a box, so it always gets the
+// infinite entries between its runs.
 func (c *costs[E]) allocate(w *window) (*costTable[E], error) {
 	if err := c.Spend(c.bytes(w) / 8); err != nil {
 		return nil, err
@@ -123,21 +125,13 @@ func (c *costs[E]) allocate(w *window) (*costTable[E], error) {
 		t.runs[number].place = start - int(line.lo)
 		start += line.length() + 1
 	}
-	if c.boxLength > 0 {
+	if c.boxLength > 0 && w != c.base {
 		return t, c.Run().Context().Err()
 	}
 	return t, c.makeInfinite(cells)
 }
 
-func (c *costs[E]) seed(t *costTable[E], zero state) error {
-	if c.boxLength > 0 {
-		if err := c.makeInfinite(t.cells); err != nil {
-			return err
-		}
-	}
-	c.cellsFrom(t, zero, 1)[0] = c.of(exact.Int{})
-	return nil
-}
+func (c *costs[E]) seed(t *costTable[E], zero state) { c.cellsFrom(t, zero, 1)[0] = c.of(exact.Int{}) }
 
 func (c *costs[E]) advance(dst, src, base *costTable[E], st *step) (bool, error) {
 	if err := c.prepare(src, st); err != nil {

@@ -32,6 +32,16 @@ func wordCosts(t *testing.T, p *plan, withBox bool) *costs[int32] {
 func allTables(t *testing.T, c *costs[int32], fromBase bool) []*costTable[int32] {
 	t.Helper()
 	base, _, err := fillBase(c.plan, algebra[*costTable[int32]](c))
+	if err != nil {
+		t.Error(err)
+	}
+	return levelsOn(t, c, base, fromBase)
+}
+
+// levelsOn is allTables on a filled base.
+func levelsOn(t *testing.T, c *costs[int32], base *costTable[int32], fromBase bool) []*costTable[int32] {
+	t.Helper()
+	var err error
 	tables := []*costTable[int32]{base}
 	if !fromBase {
 		base = nil
@@ -52,7 +62,7 @@ func allTables(t *testing.T, c *costs[int32], fromBase bool) []*costTable[int32]
 // Every entry is an optimum, so it does not depend on how its step found the pairs.
 func TestBoxAndCopiesChangeNoEntry(t *testing.T) {
 	boxes := 0
-	forEachPlan(t, 30, deep, func(p *plan, rng *rand.Rand) {
+	forEachPlan(t, 50, deep, func(p *plan, rng *rand.Rand) {
 		if len(p.Target) < 3 {
 			p.Group = []dpsystem.Group{nil, {3}, {2, 2}}[rng.IntN(3)]
 			p.labels = p.Group.Order()
@@ -66,6 +76,10 @@ func TestBoxAndCopiesChangeNoEntry(t *testing.T) {
 		c := wordCosts(t, p, true)
 		boxes += min(c.boxLength, 1)
 		got, want := allTables(t, c, true), allTables(t, wordCosts(t, p, false), false)
+		// A store may hand a base that was filled in a box to a solve without one.
+		if rng.IntN(2) == 0 {
+			got = levelsOn(t, wordCosts(t, p, false), got[len(got)-1], false)
+		}
 		for j, w := range p.windows {
 			for number := range p.runs(w) {
 				line := &w.rows[number/p.labels]

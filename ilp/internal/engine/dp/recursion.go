@@ -20,10 +20,10 @@ type algebra[T any] interface {
 	columnRounds() int
 	// scratchBytes returns the memory that advance keeps between steps on the plan's windows.
 	scratchBytes() int64
-	// allocate returns a table for seed or advance to fill.
+	// allocate returns a table for advance to fill. On the base, no state has a solution yet.
 	allocate(w *window) (T, error)
-	// seed fills a new table of the base with the empty solution alone.
-	seed(t T, zero state) error
+	// seed enters the empty solution in a table of the base.
+	seed(t T, zero state)
 	// advance fills dst from the sums of two entries of src. In the base, an entry
 	// of src, alone or plus a column, is a candidate too. There it stamps the
 	// entries that improve on src, and reports whether there are any. A level
@@ -135,9 +135,7 @@ func fillBase[T any](p *plan, alg algebra[T]) (table T, st *step, err error) {
 		return table, nil, err
 	}
 	zero, _ := base.locate(0, 0, 0)
-	if err := alg.seed(table, zero); err != nil {
-		return table, nil, err
-	}
+	alg.seed(table, zero)
 	st = &step{from: base, to: base}
 	if st.stamps, err = alloc.Slice[uint16](p.Run().Context(), base.points*p.labels); err != nil {
 		return table, nil, err
