@@ -50,7 +50,7 @@ func (p *Problem) conclude(s *portfolio.Settings, m *model.Model, outcome pipeli
 		return Result{}, 0, err
 	}
 	result := p.result(outcome)
-	if result.Status == Infeasible && !portfolio.FollowsLP(outcome.Winner) {
+	if result.Status == Infeasible && !outcome.FormBuilt {
 		if result.Certificate, err = certify(s.Ctx, m, s.MemoryLimit); err != nil {
 			return Result{}, 0, s.Classify(err)
 		}

@@ -38,6 +38,9 @@ type Outcome struct {
 	Objective, Bound *exact.Frac
 	Stats            engine.Stats
 	WithinGap        bool
+	// FormBuilt says that the standard form has shown that the LP is feasible and that
+	// the equations have an integer solution, so that no short certificate exists.
+	FormBuilt bool
 }
 
 // The winners of solves that need no engine.
@@ -94,7 +97,7 @@ func solve(ctx context.Context, m *model.Model, config Config, start *start) (Ou
 }
 
 func summarise(units model.Units, state schedule.State) Outcome {
-	outcome := Outcome{Winner: state.Winner, Stats: state.Stats, WithinGap: state.Early}
+	outcome := Outcome{Winner: state.Winner, Stats: state.Stats, WithinGap: state.Early, FormBuilt: state.HandedOver}
 	if state.Bound != nil {
 		bound := units.Stated(*state.Bound)
 		outcome.Bound = &bound

@@ -1,14 +1,11 @@
 package portfolio
 
 import (
-	"slices"
-
 	"github.com/komlos-ilp/komlos/ilp/internal/engine"
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/branch"
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/dp"
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/group"
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/meet"
-	"github.com/komlos-ilp/komlos/ilp/internal/engine/reference"
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/split"
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/sweep"
 	"github.com/komlos-ilp/komlos/ilp/internal/pipeline"
@@ -22,14 +19,6 @@ import (
 // never the answer.
 func Dense(preconditioner precond.Kind) pipeline.DensePlan {
 	return func(p *engine.Program) []pipeline.DenseEntry { return denseEntries(p, preconditioner) }
-}
-
-// FollowsLP reports whether the named engine starts only once the standard form
-// has shown that the LP is feasible and that the equations have an integer solution.
-func FollowsLP(name string) bool {
-	named := name == reference.New(precond.Lowner).Name || name == branch.NewEnumeration().Name
-	return named || slices.ContainsFunc(denseEntries(&engine.Program{}, precond.Lowner),
-		func(entry pipeline.DenseEntry) bool { return entry.Engine.Name == name })
 }
 
 func denseEntries(p *engine.Program, preconditioner precond.Kind) []pipeline.DenseEntry {

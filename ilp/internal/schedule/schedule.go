@@ -70,21 +70,24 @@ type State struct {
 	Stats  engine.Stats
 	// Early says that Enough ended the solve, after a turn of the Winner.
 	Early bool
+	// HandedOver says that an engine has made way for its Successors.
+	HandedOver bool
 }
 
 type scheduler struct {
 	Config
-	ctx       context.Context
-	model     *model.Model
-	step      exact.Int // the model's ObjectiveStep
-	known     knowledge
-	lanes     []*lane // all of them, for their counters
-	live      []*lane
-	opening   []*lane // those whose turn in the first round has yet to be merged
-	memory    pool
-	collector collector
-	winner    string
-	early     bool
+	ctx        context.Context
+	model      *model.Model
+	step       exact.Int // the model's ObjectiveStep
+	known      knowledge
+	lanes      []*lane // all of them, for their counters
+	live       []*lane
+	opening    []*lane // those whose turn in the first round has yet to be merged
+	memory     pool
+	collector  collector
+	winner     string
+	early      bool
+	handedOver bool
 	// finished is the least rank of a lane that has ended the solve in this
 	// round. Lanes after it stop early, since their results will not be merged.
 	finished atomic.Int32
@@ -230,6 +233,7 @@ func (s *scheduler) merge(l *lane) bool {
 		s.fatal = s.ctx.Err()
 	case errors.Is(l.err, engine.ErrStepAside) && l.Successors != nil:
 		s.memory.taken, l.held = s.memory.taken+l.held, 0
+		s.handedOver = true
 		s.admit(l.Successors())
 	case errors.Is(l.err, engine.ErrTooLarge):
 		s.failure = l.err
@@ -243,7 +247,7 @@ func (s *scheduler) merge(l *lane) bool {
 }
 
 func (s *scheduler) state() State {
-	state := State{Best: s.known.best, Bound: s.known.bound, Ray: s.known.ray, Winner: s.winner, Early: s.early}
+	state := State{Best: s.known.best, Bound: s.known.bound, Ray: s.known.ray, Winner: s.winner, Early: s.early, HandedOver: s.handedOver}
 	switch {
 	case s.early:
 	case state.Ray != nil, state.Best == nil && s.winner != "":

@@ -91,7 +91,7 @@ func TestOneEnginesBoundClosesAnothersSolution(t *testing.T) {
 			offer(run, 1, 3)
 			return work(run, 1e18)
 		}))
-	if err != nil || s.Winner != "point" || s.Best.Objective.String() != "3" || s.Bound.String() != "3" {
+	if err != nil || s.Winner != "point" || s.HandedOver || s.Best.Objective.String() != "3" || s.Bound.String() != "3" {
 		t.Fatalf("%+v, %v", s, err)
 	}
 }
@@ -128,7 +128,7 @@ func TestSuccessorsCarryOnAndInheritTheMemory(t *testing.T) {
 		})
 		greedy := entry("greedy", FullShare, func(run engine.SparseRun) error { return run.Reserve(600) })
 		first.Eager, first.Successors = eager, func() []Entry { return []Entry{greedy, finder("heir", FullShare, 1e7, 1)} }
-		if s, err := solve(2, first); err != nil || s.Winner != "heir" {
+		if s, err := solve(2, first); err != nil || s.Winner != "heir" || !s.HandedOver {
 			t.Errorf("eager %v: %+v, %v", eager, s, err)
 		}
 	}
