@@ -14,6 +14,14 @@ func Bytes[T any](n int) int64 {
 	return int64(n) * int64(unsafe.Sizeof(element))
 }
 
+// Resized returns a slice of length n with unspecified contents, v's if it fits.
+func Resized[T any](v []T, n int) []T {
+	if n <= cap(v) {
+		return v[:n]
+	}
+	return make([]T, n)
+}
+
 // Slice is make([]T, n) for a table that may be large. The runtime can take long
 // to clear it and cannot be interrupted, so a cancelled caller does not wait.
 func Slice[T any](ctx context.Context, n int) ([]T, error) {

@@ -1,6 +1,10 @@
 package dual
 
-import "math"
+import (
+	"math"
+
+	"github.com/komlos-ilp/komlos/internal/alloc"
+)
 
 // activeMatrix is the part of a basis that Gaussian elimination has still to do.
 // Its columns are numbered by their old positions. A row that is done keeps its
@@ -38,7 +42,7 @@ func (a *activeMatrix) load(lp *LP) {
 		a.rows, a.columns = append(a.rows, nil), append(a.columns, nil)
 	}
 	a.done, a.spread, a.seen = zeroed(a.done, m), zeroed(a.spread, m), zeroed(a.seen, m)
-	a.count, a.rowOf, a.variable = resized(a.count, m), resized(a.rowOf, m), resized(a.variable, m)
+	a.count, a.rowOf, a.variable = alloc.Resized(a.count, m), alloc.Resized(a.rowOf, m), alloc.Resized(a.variable, m)
 	a.waiting, a.singleColumns, a.singleRows = a.waiting[:0], a.singleColumns[:0], a.singleRows[:0]
 	a.stamp, a.entries = 0, 0
 	for at, v := range lp.basis {

@@ -1,5 +1,7 @@
 package dual
 
+import "github.com/komlos-ilp/komlos/internal/alloc"
+
 // factors is the inverse of a basis B, as an LU factorisation followed by one eta
 // matrix for each later pivot. Each basic variable's position is its pivot's row,
 // so the solves work in place.
@@ -106,7 +108,7 @@ func (f *factors) worn() bool {
 
 func (f *factors) load() bool {
 	lp, a := f.lp, &f.active
-	f.order, f.lowerRow, f.inverse = f.order[:0], f.lowerRow[:0], resized(f.inverse, lp.m)
+	f.order, f.lowerRow, f.inverse = f.order[:0], f.lowerRow[:0], alloc.Resized(f.inverse, lp.m)
 	f.lower.reset()
 	f.etas.reset()
 	f.truncate(0)

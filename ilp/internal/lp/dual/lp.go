@@ -10,6 +10,8 @@ package dual
 import (
 	"math"
 	"slices"
+
+	"github.com/komlos-ilp/komlos/internal/alloc"
 )
 
 // Row demands Lo ≤ Σ Values[k]·x[Columns[k]] ≤ Hi. An end may be infinite.
@@ -109,7 +111,7 @@ func (s *sparse) endLine() { s.start = append(s.start, int32(len(s.index))) }
 
 // transpose makes s the transpose of from, which has the given width.
 func (s *sparse) transpose(from *sparse, width int) {
-	s.start, s.index, s.value = zeroed(s.start, width+2), resized(s.index, len(from.index)), resized(s.value, len(from.index))
+	s.start, s.index, s.value = zeroed(s.start, width+2), alloc.Resized(s.index, len(from.index)), alloc.Resized(s.value, len(from.index))
 	for _, j := range from.index {
 		s.start[j+2]++
 	}
@@ -126,11 +128,8 @@ func (s *sparse) transpose(from *sparse, width int) {
 	s.start = s.start[:width+1]
 }
 
-// resized returns a slice of length n with unspecified contents, v's if it fits.
-func resized[T any](v []T, n int) []T { return slices.Grow(v[:0], n)[:n] }
-
 func zeroed[T any](v []T, n int) []T {
-	v = resized(v, n)
+	v = alloc.Resized(v, n)
 	clear(v)
 	return v
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"runtime"
 
+	"github.com/komlos-ilp/komlos/internal/alloc"
 	"github.com/komlos-ilp/komlos/internal/kernel"
 )
 
@@ -52,8 +53,8 @@ func (t *tableau) reset() {
 	lp := t.lp
 	t.width = (lp.n/kernel.RowBlock + 1) * kernel.RowBlock
 	t.cells, t.norms, t.metric = zeroed(t.cells, (lp.m+1)*t.width), zeroed(t.norms, lp.m+1), zeroed(t.metric, t.width)
-	t.inRow, t.inSlot, t.slot = resized(t.inRow, lp.m), resized(t.inSlot, lp.n), resized(t.slot, lp.n+lp.m)
-	t.factors, t.values, t.wear = resized(t.factors, lp.m+1), zeroed(t.values, t.width), 0
+	t.inRow, t.inSlot, t.slot = alloc.Resized(t.inRow, lp.m), alloc.Resized(t.inSlot, lp.n), alloc.Resized(t.slot, lp.n+lp.m)
+	t.factors, t.values, t.wear = alloc.Resized(t.factors, lp.m+1), zeroed(t.values, t.width), 0
 	for i := range lp.m {
 		index, value := lp.rows.line(i)
 		addScaled(t.cellsOf(i), index, value, 1)
@@ -176,7 +177,7 @@ func (*tableau) catchUp() {}
 
 func (t *tableau) computeRow(at int) {
 	lp := t.lp
-	rates, count := resized(lp.rates, lp.n), 0
+	rates, count := alloc.Resized(lp.rates, lp.n), 0
 	for s, a := range t.cellsOf(at)[:lp.n] {
 		v := t.inSlot[s]
 		rates[count] = rate{v, a}

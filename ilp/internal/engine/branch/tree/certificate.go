@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/komlos-ilp/komlos/ilp/internal/lp/dense"
+	"github.com/komlos-ilp/komlos/internal/alloc"
 	"github.com/komlos-ilp/komlos/internal/exact"
 )
 
@@ -88,7 +89,7 @@ func narrow(v *dense.Variable, rate, room int64) {
 // multipliers reads the weights of the model's rows off tableau row r, and
 // scales them to integers whose magnitudes sum to less than 2⁶².
 func (s *Searcher) multipliers(f *node, r int) []multiplier {
-	s.ys = resize(s.ys, len(f.Cols)+1)
+	s.ys = alloc.Resized(s.ys, len(f.Cols)+1)
 	ys, sign, total := s.ys, 1.0, 0.0
 	if r > 0 && f.Rows[r].X < f.Rows[r].Lo {
 		sign = -1
@@ -118,7 +119,7 @@ func (s *Searcher) multipliers(f *node, r int) []multiplier {
 // openVariables lists the model's variables that are still in f's tableau. The first
 // Searcher.nonBasic of them are non-basic.
 func (s *Searcher) openVariables(f *node) []*dense.Variable {
-	s.listed = resize(s.listed, len(f.Cols)+len(f.Rows))
+	s.listed = alloc.Resized(s.listed, len(f.Cols)+len(f.Rows))
 	open, count := s.listed, 0
 	for c := range f.Cols {
 		open[count] = &f.Cols[c]

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/internal/bounds"
+	"github.com/komlos-ilp/komlos/internal/alloc"
 	"github.com/komlos-ilp/komlos/internal/exact"
 	"github.com/komlos-ilp/komlos/internal/fault"
 )
@@ -127,7 +128,7 @@ func (m *member) join(other *Searcher, host Host) error {
 		s.reserved = need
 	}
 	own := m.model.PseudoCosts[:0]
-	m.model, m.pseudoCosts = *other.model, resize(m.pseudoCosts, other.n)
+	m.model, m.pseudoCosts = *other.model, alloc.Resized(m.pseudoCosts, other.n)
 	if other.model.PseudoCosts != nil {
 		for j := range m.pseudoCosts {
 			own = append(own, &m.pseudoCosts[j])

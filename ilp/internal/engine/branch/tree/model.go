@@ -8,6 +8,7 @@ import (
 
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/internal/bounds"
 	"github.com/komlos-ilp/komlos/ilp/internal/lp/dense"
+	"github.com/komlos-ilp/komlos/internal/alloc"
 	"github.com/komlos-ilp/komlos/internal/exact"
 )
 
@@ -113,7 +114,7 @@ func (s *Searcher) load(m *Model) error {
 		s.reserved = need
 	}
 	s.model, s.n = m, n
-	s.magnitudes, s.words, s.rows = resize(s.magnitudes, n), resize(s.words, n*rows), resize(s.rows, rows)
+	s.magnitudes, s.words, s.rows = alloc.Resized(s.magnitudes, n), alloc.Resized(s.words, n*rows), alloc.Resized(s.rows, rows)
 	s.resizeScratch()
 	for j := range n {
 		s.magnitudes[j] = m.Magnitude(j).Clamp(1, MaxMagnitude)
@@ -136,7 +137,7 @@ func (s *Searcher) load(m *Model) error {
 const scratchBytes = 256
 
 func (s *Searcher) resizeScratch() {
-	s.point, s.sums, s.ranges = resize(s.point, s.n), resize(s.sums, s.n), resize(s.ranges, s.n+len(s.rows))
+	s.point, s.sums, s.ranges = alloc.Resized(s.point, s.n), alloc.Resized(s.sums, s.n), alloc.Resized(s.ranges, s.n+len(s.rows))
 }
 
 // setBounds puts the model's bounds into f, and reports whether no range is empty.
@@ -162,14 +163,6 @@ func (s *Searcher) setBounds(f *node) bool {
 		}
 	}
 	return true
-}
-
-// resize returns a slice of length n with unspecified contents, v's if it fits.
-func resize[T any](v []T, n int) []T {
-	if n <= cap(v) {
-		return v[:n]
-	}
-	return make([]T, n)
 }
 
 // Fits reports whether m is small enough to search.

@@ -1,6 +1,9 @@
 package tree
 
-import "github.com/komlos-ilp/komlos/ilp/internal/lp/dense"
+import (
+	"github.com/komlos-ilp/komlos/ilp/internal/lp/dense"
+	"github.com/komlos-ilp/komlos/internal/alloc"
+)
 
 // node is a box of the search with its simplex tableau. The bounds of its
 // variables are integers that float64 holds exactly, and are the only floats
@@ -31,8 +34,8 @@ func (s *Searcher) resizeNode(f *node, rows, cols int) error {
 		s.work += need / 4
 		f.reserved = need
 	}
-	f.Rows, f.Cols = resize(f.Rows, rows), resize(f.Cols, cols)
-	f.Rates, f.fixedSums = resize(f.Rates, rows*dense.Stride(cols)), resize(f.fixedSums, rows)
+	f.Rows, f.Cols = alloc.Resized(f.Rows, rows), alloc.Resized(f.Cols, cols)
+	f.Rates, f.fixedSums = alloc.Resized(f.Rates, rows*dense.Stride(cols)), alloc.Resized(f.fixedSums, rows)
 	return nil
 }
 
