@@ -5,7 +5,6 @@ import (
 	"sort"
 
 	"github.com/komlos-ilp/komlos/ilp/internal/engine/internal/pareto"
-	"github.com/komlos-ilp/komlos/ilp/internal/engine/internal/partial"
 	"github.com/komlos-ilp/komlos/internal/alloc"
 )
 
@@ -78,13 +77,9 @@ func (p *pass) tabulate() error {
 }
 
 func (p *pass) record() error {
-	entries, err := partial.Grow[pareto.Change](p.run, nil, p.list.Len())
-	if err != nil {
-		return err
-	}
-	entries = p.list.AppendSums(entries, p.capacity)
+	entries, err := p.list.Sums(p.capacity)
 	p.tables, p.held = append(p.tables, entries), p.held+alloc.Bytes[pareto.Change](cap(entries))
-	return p.run.Spend(4 * int64(len(entries)))
+	return err
 }
 
 // table returns the completions from exactly this place on, and whether they were

@@ -78,14 +78,22 @@ func (l *List) Len() int { return l.states.Len() }
 // At returns the state with the given place in the order.
 func (l *List) At(i int) State { return *l.states.At(i) }
 
-// AppendSums appends the weight and the value of each state, given the list's capacity.
-func (l *List) AppendSums(sums []Change, capacity int64) []Change {
-	for all := l.states.All(); all.Len() > 0; {
-		for _, s := range all.Next() {
-			sums = append(sums, Change{s.Excess + capacity, s.Value})
-		}
+// Sums returns the weight and the value of each state, given the list's capacity. It
+// reserves their memory.
+func (l *List) Sums(capacity int64) ([]Change, error) {
+	sums, err := partial.Grow[Change](l.run, nil, l.Len())
+	if err != nil {
+		return nil, err
 	}
-	return sums
+	sums = sums[:l.Len()]
+	return sums, l.pool.Run(partial.Job[State]{A: l.states.All(), Price: 4, Do: func(s *partial.Stretch[State]) {
+		for s.A.Len() > 0 {
+			to := sums[s.A.Place():]
+			for i, state := range s.A.Next() {
+				to[i] = Change{state.Excess + capacity, state.Value}
+			}
+		}
+	}})
 }
 
 // Filter drops states from a stretch of the list. It is shown them in order, some at a

@@ -74,7 +74,10 @@ func TestLongListsHoldTheUndominatedChoices(t *testing.T) {
 			for g := 0; g < len(groups) && err == nil; g++ {
 				err = l.Add(Outlook{Rates: [2]Change{{1, -2}}, Goal: MaxSum}, groups[g]...)
 			}
-			if got := l.AppendSums(nil, capacity); err != nil || !slices.Equal(got, want) || len(want) < 50_000 {
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got, err := l.Sums(capacity); err != nil || !slices.Equal(got, want) || len(want) < 50_000 {
 				t.Fatalf("seed %d, %d workers: %d states, %v; want %d", seed, budget.workers, len(got), err, len(want))
 			}
 			for i := 0; i < l.Len(); i += 37 {

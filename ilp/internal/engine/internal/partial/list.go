@@ -21,23 +21,26 @@ type page[T any] struct {
 // Len returns the number of states.
 func (l *List[T]) Len() int { return l.length }
 
-// pageOf returns the index of the page that holds the given place.
-func (l *List[T]) pageOf(place int) int {
-	lo, hi := place/pageSize, len(l.pages)
-	for hi-lo > 1 {
-		if middle := (lo + hi) / 2; l.pages[middle].start <= place {
-			lo = middle
-		} else {
-			hi = middle
+// pageOf returns the index of the page that holds the given place, which is first or a
+// later one. Most pages are full, so it gallops from where that would put the place.
+func (l *List[T]) pageOf(place, first int) int {
+	found, step := first+(place-l.pages[first].start)/pageSize, 1
+	reached := func(page int) bool { return page < len(l.pages) && l.pages[page].start <= place }
+	for ; reached(found + step); step *= 2 {
+		found += step
+	}
+	for ; step > 1; step /= 2 {
+		if reached(found + step/2) {
+			found += step / 2
 		}
 	}
-	return lo
+	return found
 }
 
 // At returns the state at the given place.
 func (l *List[T]) At(place int) *T {
-	p := &l.pages[l.pageOf(place)]
-	return &p.states[place-p.start]
+	all := l.All()
+	return all.at(place)
 }
 
 // Search returns the first place from which a monotone condition holds, or Len.
@@ -52,10 +55,8 @@ func (l *List[T]) Search(holds func(*T) bool) int {
 
 // Span returns the states at the places in [from, to), for from ≤ to.
 func (l *List[T]) Span(from, to int) Span[T] {
-	s := Span[T]{list: l, from: from, to: to}
-	if from < to {
-		s.page = l.pageOf(from)
-	}
+	s := Span[T]{list: l, to: to}
+	s.split(from)
 	return s
 }
 
@@ -74,6 +75,12 @@ func (s *Span[T]) Len() int { return s.to - s.from }
 
 // Place returns the place in the list of the first unread state.
 func (s *Span[T]) Place() int { return s.from }
+
+// at returns the unread state with so many others before it.
+func (s *Span[T]) at(offset int) *T {
+	p := &s.list.pages[s.list.pageOf(s.from+offset, s.page)]
+	return &p.states[s.from+offset-p.start]
+}
 
 // Peek returns the unread states of one page, which are none only at the end.
 func (s *Span[T]) Peek() []T {
@@ -103,8 +110,8 @@ func (s *Span[T]) Next() []T {
 // split removes the first count states, and returns them.
 func (s *Span[T]) split(count int) Span[T] {
 	head := *s
-	if head.to = s.from + count; count > 0 {
-		*s = s.list.Span(head.to, s.to)
+	if head.to, s.from = s.from+count, s.from+count; s.from < s.to {
+		s.page = s.list.pageOf(s.from, s.page)
 	}
 	return head
 }

@@ -101,7 +101,7 @@ func (job *Job[T]) cut() (i, j int) {
 	if a.Len()+b.Len() <= stretchSize {
 		return a.Len(), b.Len()
 	}
-	order := func(i, j int) int { return job.Compare(a.list.At(a.from+i), b.list.At(b.from+j)) }
+	order := func(i, j int) int { return job.Compare(a.at(i), b.at(j)) }
 	least := max(stretchSize-b.Len(), 0)
 	i = least + sort.Search(min(a.Len(), stretchSize)-least, func(more int) bool {
 		return order(least+more, stretchSize-1-least-more) > 0
@@ -137,7 +137,7 @@ func (p *Pool[T]) deal(pages int) error {
 
 // work does the stretches of the wave.
 func (p *Pool[T]) work(do func(*Stretch[T])) error {
-	const worthWaking = 3 // stretches for each worker
+	const worthWaking = 2 // stretches for each worker
 	workers := min(p.run.Workers(), len(p.wave)/worthWaking)
 	if workers <= 1 {
 		for i := range p.wave {
@@ -145,8 +145,13 @@ func (p *Pool[T]) work(do func(*Stretch[T])) error {
 		}
 		return nil
 	}
+	// The runtime holds the newest goroutine back for its creator's thread, for as long as
+	// several stretches take. So that one is a spare, which does nothing.
 	var taken atomic.Int32
-	return fault.Parallel(workers, func(int) {
+	return fault.Parallel(workers+1, func(worker int) {
+		if worker == workers {
+			return
+		}
 		for i := int(taken.Add(1)); i <= len(p.wave); i = int(taken.Add(1)) {
 			do(&p.wave[i-1])
 		}
