@@ -1,6 +1,7 @@
 package ilp_test
 
 import (
+	"regexp"
 	"testing"
 
 	"github.com/komlos-ilp/komlos/ilp"
@@ -26,6 +27,28 @@ func TestSuite(t *testing.T) {
 				t.Errorf("got %v, want %v", r.Status, in.Answer)
 			case r.Status == ilp.Optimal && !in.HasObjective(m.Objective(r.Objective)):
 				t.Errorf("got optimal %s, want %v", m.Objective(r.Objective).RatString(), in.Answer)
+			}
+		})
+	}
+}
+
+// BenchmarkKnapsacks times the solve alone on the published knapsacks.
+func BenchmarkKnapsacks(b *testing.B) {
+	knapsack := regexp.MustCompile("^(ukp|pisinger|jooken)-")
+	for _, in := range instances.List(b, "targets/hard") {
+		if !knapsack.MatchString(in.Name) {
+			continue
+		}
+		b.Run(in.Name, func(b *testing.B) {
+			m, err := modelfile.ReadFile(in.Path)
+			if err != nil {
+				b.Fatal(err)
+			}
+			b.ResetTimer()
+			for range b.N {
+				if r := mustSolve(b, m.Problem); !in.HasObjective(m.Objective(r.Objective)) {
+					b.Fatalf("got %v, want %v", r.Objective, in.Answer)
+				}
 			}
 		})
 	}
