@@ -3,6 +3,7 @@ package ilp_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 	"testing"
@@ -111,6 +112,41 @@ func TestConflictFindsPlantedRowsAndStopsSoundly(t *testing.T) {
 	}
 }
 
+// plantedParity turns the planted rows into x₀ + x₁, x₁ + x₂ and x₂ + x₀ being odd, or
+// 1 modulo another even number, and some other rows into equations with a slack.
+func plantedParity(seed, rows, n, equations int) (p ilp.Problem, planted []int) {
+	p, planted = plantedConflict(seed, rows, n)
+	addColumn := func(row int, entry int64) {
+		for i := range p.A {
+			p.A[i] = append(p.A[i], new(big.Int))
+		}
+		p.A[row][len(p.Bounds)], p.Rel[row] = big.NewInt(entry), ilp.Eq
+		p.Bounds = append(p.Bounds, ilp.Bound{Lo: new(big.Int)})
+	}
+	for k, i := range planted {
+		p.A[i][(k+1)%3], p.B[i] = big.NewInt(1), big.NewInt(1)
+		addColumn(i, -2*int64(1+seed%3))
+	}
+	for i := range equations {
+		if p.Rel[i] != ilp.Eq {
+			addColumn(i, 1)
+		}
+	}
+	return p, planted
+}
+
+func TestConflictFindsAParity(t *testing.T) {
+	for seed, equations := range []int{0, 10, 20} {
+		p, planted := plantedParity(seed, 100, 30, equations)
+		if r := mustSolve(t, p); r.Status != ilp.Infeasible || r.Stats.States > 1000 {
+			t.Errorf("seed %d: %v after %d nodes", seed, r.Status, r.Stats.States)
+		}
+		if rows, _, err := ilp.Conflict(instances.Context(t), p); err != nil || !slices.Equal(rows, planted) {
+			t.Errorf("seed %d: got %v and %v, want %v", seed, rows, err, planted)
+		}
+	}
+}
+
 func TestConflictRefusesBadInput(t *testing.T) {
 	p := ilp.New([][]int{{2}}, []int{1}, nil)
 	for _, option := range []ilp.Option{nil, ilp.WithStart(ints(0)), ilp.WithGap(big.NewRat(1, 2)), ilp.WithProgress(func(ilp.Progress) {})} {
@@ -125,7 +161,19 @@ func TestConflictRefusesBadInput(t *testing.T) {
 
 // BenchmarkConflict compares finding three rows among 300 with one solve.
 func BenchmarkConflict(b *testing.B) {
-	p, planted := plantedConflict(1, 300, 40)
+	b.Run("cycle", func(b *testing.B) {
+		p, planted := plantedConflict(1, 300, 40)
+		compareConflict(b, p, planted)
+	})
+	for _, equations := range []int{0, 40} {
+		b.Run(fmt.Sprint("parity-", equations), func(b *testing.B) {
+			p, planted := plantedParity(0, 300, 40, equations)
+			compareConflict(b, p, planted)
+		})
+	}
+}
+
+func compareConflict(b *testing.B, p ilp.Problem, planted []int) {
 	b.Run("solve", func(b *testing.B) {
 		for range b.N {
 			mustSolve(b, p)

@@ -1,9 +1,10 @@
 // Package conflict finds an irreducible infeasible set of a model's rows.
 //
 // A subset of the rows can be far harder to decide than the whole model. So the set
-// is first shrunk by tests that are cheap and prove only infeasibility, presolve
-// and then the LP relaxation, and full solves see only what those leave. Each of the
-// two starts from a guess, which spares it most of its tests on large sets.
+// is first shrunk by tests that are cheap and prove only infeasibility: presolve,
+// the LP relaxation, and the lattice of the equations. Full solves see only what those
+// leave. Each of the three starts from a guess, which spares it most of its tests on
+// large sets.
 package conflict
 
 import (
@@ -14,6 +15,7 @@ import (
 	"github.com/komlos-ilp/komlos/ilp/internal/model"
 	"github.com/komlos-ilp/komlos/ilp/internal/portfolio"
 	"github.com/komlos-ilp/komlos/ilp/internal/presolve"
+	"github.com/komlos-ilp/komlos/ilp/internal/standard"
 	"github.com/komlos-ilp/komlos/internal/exact"
 )
 
@@ -41,6 +43,9 @@ func Find(settings *portfolio.Settings, m *model.Model) (rows []int, infeasible 
 	}
 	if err = s.shrink(s.byPresolve, s.traceBounds); err == nil {
 		err = s.shrink(s.byRelaxation, s.elasticFilter)
+	}
+	if err == nil {
+		err = s.shrink(s.byCongruence, s.congruence)
 	}
 	if err == nil {
 		err = s.shrink(s.bySolve, nil)
@@ -156,6 +161,31 @@ func (s *search) byRelaxation(rows []int) (bool, error) {
 func relaxed(m *model.Model) *model.Model {
 	m.Kinds = slices.Repeat([]model.Kind{model.Continuous}, len(m.Cost))
 	return m
+}
+
+func (s *search) byCongruence(rows []int) (bool, error) {
+	combined, err := s.combined(rows)
+	return combined != nil, err
+}
+
+// combined returns those of the rows that add up to a false congruence, or nil if there
+// are none or the equations are too many.
+func (s *search) combined(rows []int) (combined []int, err error) {
+	const mostWork = 2_000_000_000
+	m := s.part(rows)
+	if equations := standard.Equations(m); len(equations.Rows) == 0 || standard.Work(equations) > mostWork {
+		return nil, nil
+	}
+	multipliers, modulus, err := standard.Congruence(s.settings.Ctx, m, s.settings.MemoryLimit)
+	if errors.Is(err, engine.ErrTooLarge) {
+		return nil, nil
+	}
+	for k, y := range multipliers {
+		if !y.Mod(modulus).IsZero() {
+			combined = append(combined, rows[k])
+		}
+	}
+	return combined, s.settings.Classify(err)
 }
 
 func (s *search) bySolve(rows []int) (bool, error) {

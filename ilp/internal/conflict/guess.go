@@ -70,6 +70,8 @@ func (s *search) causes(trail []narrowing) (rows []int) {
 	return rows
 }
 
+func (s *search) congruence() ([]int, error) { return s.combined(s.smallest) }
+
 // elasticFilter is Chinneck's: it minimises the rows' violations in the LP, and enforces
 // the rows that stay violated, until those are infeasible. Each round enforces a new
 // row of every conflict, so a small conflict ends it soon.

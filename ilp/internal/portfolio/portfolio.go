@@ -75,7 +75,7 @@ func (s *Settings) auto(m *model.Model) []schedule.Entry {
 	const fewRows, fewColumns, cheapForm = 6, 16, 3_000_000
 	sparse := schedule.Entry{Engine: cut.New(), Share: schedule.FullShare}
 	if m.Mixed() {
-		return []schedule.Entry{sparse}
+		return append([]schedule.Entry{sparse}, pipeline.Equations(m, s.MemoryLimit)...)
 	}
 	// Each free variable takes a row out of the standard form.
 	rows := len(m.Rows)
@@ -95,5 +95,5 @@ func (s *Settings) auto(m *model.Model) []schedule.Entry {
 		dense = s.dense().Slowed(16).Entry(s.MemoryLimit)
 	}
 	dense.Eager = false
-	return withChoice(m, sparse, dense)
+	return append(withChoice(m, sparse, dense), pipeline.Equations(m, s.MemoryLimit)...)
 }

@@ -10,16 +10,31 @@ import (
 	"github.com/komlos-ilp/komlos/internal/exact"
 )
 
-// Congruence returns a combination of m's equations that has no integer solution of any
+// Equations returns m with only its equations in integer variables.
+func Equations(m *model.Model) *model.Model {
+	equations := *m
+	equations.Rows = nil
+	for i := range m.Rows {
+		if integerEquation(m, &m.Rows[i]) {
+			equations.Rows = append(equations.Rows, m.Rows[i])
+		}
+	}
+	return &equations
+}
+
+func integerEquation(m *model.Model, r *model.Row) bool {
+	return r.Side.Fixed() && !slices.ContainsFunc(r.Columns, func(j int32) bool { return m.Kind(int(j)) == model.Continuous })
+}
+
+// Congruence returns a combination of m's Equations that has no integer solution of any
 // sign modulo the modulus, or nil if the equations have one. A slack of any sign satisfies
 // an inequality, so those get the multiplier 0. The error is the context's, or that of Bytes.
 func Congruence(ctx context.Context, m *model.Model, memoryLimit int64) (multipliers exact.Vector, modulus exact.Int, err error) {
-	equations := *m
-	equations.Rows = slices.DeleteFunc(slices.Clone(m.Rows), func(r model.Row) bool { return !r.Side.Fixed() })
-	if _, err := Bytes(&equations, memoryLimit); err != nil {
+	equations := Equations(m)
+	if _, err := Bytes(equations, memoryLimit); err != nil {
 		return nil, modulus, err
 	}
-	s, l, err := expand(ctx, &equations)
+	s, l, err := expand(ctx, equations)
 	if err != nil {
 		return nil, modulus, err
 	}
@@ -36,7 +51,7 @@ func Congruence(ctx context.Context, m *model.Model, memoryLimit int64) (multipl
 	scaled, modulus := exact.ClearDenominators([][]*big.Rat{y})
 	multipliers = make(exact.Vector, len(m.Rows))
 	for i := range m.Rows {
-		if m.Rows[i].Side.Fixed() {
+		if integerEquation(m, &m.Rows[i]) {
 			multipliers[i], scaled[0] = scaled[0][0], scaled[0][1:]
 		}
 	}
