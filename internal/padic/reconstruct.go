@@ -7,8 +7,20 @@ import (
 )
 
 // guessIntegers returns the solution if it is integral and the digits so far prove it,
-// and den = 0 otherwise. The digits must be longer than the right-hand side and the norm.
+// and den = 0 otherwise. The digits, and the spare bits, must be over two bits longer than
+// the norm, and the digits than the right-hand side too.
 func (l *lifting) guessIntegers() (num exact.Vector, den exact.Int, err error) {
+	if l.steps == 1 {
+		// Many bases of an LP have such solutions. After one step, no entry exceeds
+		// p/2^spareBits in magnitude, so the spare bits are the proof.
+		num = make(exact.Vector, l.width)
+		for j, digit := range l.x {
+			if num[j] = exact.Of(int64(digit)); digit > l.field.p/2 {
+				num[j] = exact.Of(int64(digit - l.field.p))
+			}
+		}
+		return num, exact.One(), nil
+	}
 	all := l.truncate(l.steps)
 	return l.reconstruct(all, all, all.room()-l.normBits, 0)
 }
@@ -55,7 +67,10 @@ func (t *truncation) entry(j int, scale *big.Int) (*big.Int, error) {
 	if v.Sign() == 0 {
 		return v, nil
 	}
-	if t.quotient.QuoRem(t.product.Mul(v, scale), t.modulus, v); v.Cmp(t.half) > 0 {
+	if scale.BitLen() > 1 {
+		t.quotient.QuoRem(t.product.Mul(v, scale), t.modulus, v)
+	}
+	if v.Cmp(t.half) > 0 {
 		v.Sub(v, t.modulus)
 	}
 	return v, t.pay(100 + int64(t.count)*int64(30+t.count/2+scale.BitLen()/32))
@@ -68,6 +83,9 @@ func (t *truncation) entry(j int, scale *big.Int) (*big.Int, error) {
 // den is the least denominator: a factor that Euclid's algorithm leaves in both parts of
 // a fraction divides the modulus, and cancelling it would end the congruence.
 func (l *lifting) reconstruct(all, proof *truncation, numBits, denBits int) (num exact.Vector, den exact.Int, err error) {
+	if err := l.pay(1500); err != nil {
+		return nil, exact.Int{}, err
+	}
 	num, den = make(exact.Vector, l.width), exact.One()
 	scale := den.Big()
 	for j := range num {

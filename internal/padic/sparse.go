@@ -92,6 +92,7 @@ func (f *Factors) lift(system **System, rows [][]Entry, solve func(x, b []uint64
 	meter := func(work, bytes int64) error { return f.meter(work, bytes+100*f.entries) }
 	if *system == nil {
 		s := newSystem(f.prime, len(rows), solve, 6*f.entries)
+		s.low.terms = make([]term, 0, f.entries)
 		if err := f.pay(30 * f.entries); err != nil {
 			return nil, exact.Int{}, err
 		}
