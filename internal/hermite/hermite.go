@@ -43,7 +43,7 @@ func FactorParallel(ctx context.Context, a exact.Matrix, workers int) (h, u exac
 // reduce chooses the method for rows whose columns past the given width, if any, are
 // those of an identity matrix. The thresholds come from BenchmarkCalibration.
 func reduce(ctx context.Context, rows exact.Matrix, width, workers int) (pivots []int, err error) {
-	if side := min(len(rows), width); side < 32 || rows.BitLen()+4 < 512/side {
+	if side := min(len(rows), width); side < 32 || rows.BitLen()+4 < 768/side {
 		return incremental(ctx, rows)
 	}
 	return liftIfHard(ctx, rows, width, workers)
@@ -59,8 +59,13 @@ func liftIfHard(ctx context.Context, rows exact.Matrix, width, workers int) (piv
 		copy(rows, trial)
 		return pivots, err
 	}
-	// Of a tall matrix, enough rows to make the pivots small will do.
-	if err := lift(ctx, rows[max(left-2*width, 0):], workers); err != nil {
+	// Of a tall matrix, enough rows to make the pivots small will do. Beside an identity
+	// matrix each further row enlarges the systems to solve.
+	spare := width
+	if width < rows.Width() {
+		spare = 8
+	}
+	if err := lift(ctx, rows[max(left-width-spare, 0):], workers); err != nil {
 		return nil, err
 	}
 	return incremental(ctx, rows)
