@@ -38,3 +38,18 @@ func benchmark[T any](b *testing.B, f func([][]*big.Int, ...hnf.Option) (T, erro
 func BenchmarkForm(b *testing.B)    { benchmark(b, hnf.Form) }
 func BenchmarkHermite(b *testing.B) { benchmark(b, hnf.NewHermite) }
 func BenchmarkSmith(b *testing.B)   { benchmark(b, hnf.NewSmith) }
+
+func BenchmarkLarge(b *testing.B) {
+	for _, size := range []struct{ n, bits int }{{100, 10}, {200, 10}, {400, 10}, {50, 256}} {
+		a := mt.Uniform(rand.New(rand.NewPCG(1, 2)), size.n, size.n, size.bits)
+		for _, name := range []string{"Form", "Determinant", "Rank", "SolveRational"} {
+			b.Run(fmt.Sprintf("%s/n=%d/bits=%d", name, size.n, size.bits), func(b *testing.B) {
+				for range b.N {
+					if err := calls[name](a); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}

@@ -1,5 +1,6 @@
 // Package hnf computes Hermite and Smith normal forms, and with them integer
-// kernels and integer solutions of linear systems.
+// kernels and integer solutions of linear systems. It also finds ranks,
+// determinants and rational solutions.
 //
 // # Conventions
 //
@@ -13,8 +14,9 @@
 // pivot is positive, and the entries above a pivot p lie in [0, p). For the
 // form of column operations, transpose the input and the result.
 //
-// All results are exact. Time, intermediate entries and transforms are
-// polynomial in the size of the input.
+// All results are exact: the modular methods for large matrices prove what they
+// find. Time, intermediate entries and transforms are polynomial in the size of
+// the input.
 //
 // # Errors
 //
