@@ -42,24 +42,11 @@ func (p *Problem) list(ctx context.Context, opts []Option, visit func([]*big.Int
 	if err != nil {
 		return err
 	}
-	// A new number for every entry would cost many times what finding a point does. Each
-	// old one is compared with its value, since the caller may have changed it.
-	numbers := make(exact.Vector, len(m.Cost)).Big()
-	var batch exact.Batch
-	var columns []int
-	var values exact.Vector
-	return listing.List(&s, m, func(x model.Point, _ exact.Frac) bool {
-		columns, values = columns[:0], values[:0]
-		for j, number := range numbers {
-			if v := x[j].Num(); !v.EqualsBig(number) {
-				columns, values = append(columns, j), append(values, v)
-			}
+	points := exact.NewSeries(len(m.Cost))
+	return listing.List(&s, m, func(x model.Point, changed []int32, _ exact.Frac) bool {
+		for _, j := range changed {
+			points.Set(int(j), x[j].Num())
 		}
-		for k, number := range batch.Big(values) {
-			numbers[columns[k]] = number
-		}
-		point := make([]*big.Int, len(numbers))
-		copy(point, numbers)
-		return visit(point)
+		return visit(points.Big())
 	})
 }

@@ -27,7 +27,7 @@ func Solve(ctx context.Context, p Problem, opts ...Option) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	m, err := p.checkedModel(ctx)
+	m, err := p.checkedModel(s.SetUpContext())
 	if err != nil {
 		return Result{}, err
 	}

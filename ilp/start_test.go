@@ -38,14 +38,13 @@ func TestAStartChangesNoVerdict(t *testing.T) {
 func TestAStoppedSolveKeepsItsStart(t *testing.T) {
 	p := longKnapsack()
 	best := mustSolve(t, p)
-	for polls := int64(1); polls < 200; polls += 1 + polls/4 {
+	for polls := int64(0); polls < 200; polls += 1 + polls/4 {
 		ctx := enginetest.NewFuse(polls)
 		r, err := ilp.Solve(ctx, p, ilp.WithStart(best.X))
 		if ctx.Cancel(); err != nil && !errors.Is(err, context.Canceled) {
 			t.Fatal(err)
 		}
-		// The first looks at the context come before the start is checked.
-		if (r.X != nil || polls > 20) && !cmp.Equal(r.Objective, best.Objective, byValue) {
+		if !cmp.Equal(r.Objective, best.Objective, byValue) {
 			t.Fatalf("after %d polls the objective is %v, want %v", polls, r.Objective, best.Objective)
 		}
 	}

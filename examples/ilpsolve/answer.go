@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"math/big"
 	"strconv"
 	"time"
@@ -106,7 +105,11 @@ func appendTable(out []byte, entries []entry) []byte {
 		width = max(width, utf8.RuneCountInString(e.name))
 	}
 	for _, e := range entries {
-		out = fmt.Appendf(out, "%-*s  %s\n", width, e.name, e.value)
+		out = append(out, e.name...)
+		for range width + 2 - utf8.RuneCountInString(e.name) {
+			out = append(out, ' ')
+		}
+		out = append(append(out, e.value...), '\n')
 	}
 	return out
 }

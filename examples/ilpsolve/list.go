@@ -38,9 +38,8 @@ func (a answer) solutionText(number int64) []byte {
 }
 
 func (a answer) solutionJSON(number int64) []byte {
-	format := (*big.Rat).RatString
-	out := appendMembers([]byte{'{'}, a.heading(number, format))
-	return append(appendObject(out, "x", a.nonzero(a.result.Values(), a.key, format)), "}\n"...)
+	out := appendMembers([]byte{'{'}, a.heading(number, fraction))
+	return append(appendObject(out, "x", a.nonzero(a.result.Values(), a.key, fraction)), "}\n"...)
 }
 
 // explain finds the conflicting rows of an infeasible model. If that is stopped, the

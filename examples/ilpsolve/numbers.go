@@ -1,6 +1,9 @@
 package main
 
-import "math/big"
+import (
+	"math/big"
+	"strconv"
+)
 
 // The text output is for people, who cannot tell the size of a long fraction.
 const (
@@ -13,10 +16,18 @@ const (
 // Otherwise it prints ~ and a rounded decimal, and then p/q unless that is very long.
 func readable(v *big.Rat) string {
 	text, isExact := shortForm(v)
-	if fraction := v.RatString(); !isExact && len(fraction) <= longFraction {
-		return text + " (" + fraction + ")"
+	if !isExact && len(fraction(v)) <= longFraction {
+		return text + " (" + fraction(v) + ")"
 	}
 	return text
+}
+
+// fraction is v.RatString, but quicker for the small integers that fill a long list.
+func fraction(v *big.Rat) string {
+	if v.IsInt() && v.Num().IsInt64() {
+		return strconv.FormatInt(v.Num().Int64(), 10)
+	}
+	return v.RatString()
 }
 
 // brief is readable without the fraction after a rounded decimal.
@@ -27,7 +38,7 @@ func brief(v *big.Rat) string {
 
 func shortForm(v *big.Rat) (text string, isExact bool) {
 	if v.IsInt() {
-		return v.RatString(), true
+		return fraction(v), true
 	}
 	if places, isDecimal := v.FloatPrec(); isDecimal {
 		return v.FloatString(places), true

@@ -1,8 +1,10 @@
 package mip
 
 import (
+	"cmp"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/komlos-ilp/komlos/ilp"
 	"github.com/komlos-ilp/komlos/ilp/internal/model"
@@ -23,13 +25,15 @@ type Result struct {
 
 	owner  *stated.Model
 	x, ray model.Point
+	// changes overrides some values of x, which the results of a list share. Its columns ascend.
+	changes []stated.Entry
 }
 
 // Value returns the exact value of a variable, or of any expression. It returns nil
 // if no point was found, or if e is malformed or has a variable that was not in the
 // model when it was solved.
 func (r Result) Value(e Expr) *big.Rat {
-	linear, constant, ok := r.evaluate(e, r.x)
+	linear, constant, ok := r.evaluate(e, r.x, r.changes)
 	if !ok {
 		return nil
 	}
@@ -42,10 +46,16 @@ func (r Result) Values() []*big.Rat {
 	if r.x == nil {
 		return nil
 	}
-	values, zeros := make([]*big.Rat, len(r.x)), make([]big.Rat, len(r.x))
+	values, cells, words := make([]*big.Rat, len(r.x)), make([]big.Rat, len(r.x)), make([]big.Word, len(r.x))
 	for j, v := range r.x {
-		if values[j] = &zeros[j]; !v.IsZero() {
+		values[j] = &cells[j]
+		if len(r.changes) > 0 && int(r.changes[0].Column) == j {
+			v, r.changes = r.changes[0].Value, r.changes[1:]
+		}
+		if !v.IsWhole() {
 			values[j] = v.Rat()
+		} else if !v.IsZero() {
+			v.Num().Store(cells[j].Num().SetBits(words[j : j : j+1]))
 		}
 	}
 	return values
@@ -74,15 +84,15 @@ func (r Result) Float(e Expr) float64 {
 // Unbounded. Any whole number of steps from the point keeps it feasible, and each
 // improves the objective. Ray returns nil for another status, and where Value does.
 func (r Result) Ray(e Expr) *big.Rat {
-	linear, _, ok := r.evaluate(e, r.ray)
+	linear, _, ok := r.evaluate(e, r.ray, nil)
 	if !ok {
 		return nil
 	}
 	return linear.Rat()
 }
 
-// evaluate returns the value at x of the terms of e that have a variable, and of the rest.
-func (r Result) evaluate(e Expr, x model.Point) (linear, constant exact.Frac, ok bool) {
+// evaluate returns the value at x, with the changes, of the terms of e that have a variable, and of the rest.
+func (r Result) evaluate(e Expr, x model.Point, changes []stated.Entry) (linear, constant exact.Frac, ok bool) {
 	f, err := flatten(r.owner, e)
 	if err != nil || x == nil {
 		return linear, constant, false
@@ -91,7 +101,11 @@ func (r Result) evaluate(e Expr, x model.Point) (linear, constant exact.Frac, ok
 		if int(entry.Column) >= len(x) {
 			return linear, constant, false
 		}
-		linear = linear.Add(entry.Value.Mul(x[entry.Column]))
+		v := x[entry.Column]
+		if k, found := slices.BinarySearchFunc(changes, entry.Column, func(c stated.Entry, j int32) int { return cmp.Compare(c.Column, j) }); found {
+			v = changes[k].Value
+		}
+		linear = linear.Add(entry.Value.Mul(v))
 	}
 	return linear, f.constant, true
 }

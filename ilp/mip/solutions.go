@@ -12,6 +12,7 @@ import (
 	"github.com/komlos-ilp/komlos/ilp/internal/portfolio"
 	"github.com/komlos-ilp/komlos/internal/exact"
 	"github.com/komlos-ilp/komlos/internal/fault"
+	"github.com/komlos-ilp/komlos/internal/stated"
 )
 
 // Solutions is [ilp.Solutions] for m. It lists each feasible choice of the integer
@@ -36,9 +37,11 @@ func (m *Model) list(ctx context.Context, opts []ilp.Option, visit func(Result) 
 	}
 	var count uint64
 	var wrong error
-	err = listing.List(&settings, l.model, func(x model.Point, cost exact.Frac) bool {
+	points := series{parts: l.parts}
+	err = listing.List(&settings, l.model, func(x model.Point, changed []int32, cost exact.Frac) bool {
 		objective := l.model.Units.Stated(cost)
-		r := Result{Status: ilp.Optimal, Objective: objective.Rat(), Bound: objective.Rat(), owner: l.owner, x: raise(slices.Clone(x), l.parts)}
+		r := Result{Status: ilp.Optimal, Objective: objective.Rat(), Bound: objective.Rat(), owner: l.owner}
+		r.x, r.changes = points.next(x, changed)
 		// The listing has checked every point in the solver's model. Checking the lowering,
 		// which they all share, costs far more than finding a point, so a sample must do.
 		if count++; bits.OnesCount64(count) == 1 {
@@ -50,4 +53,28 @@ func (m *Model) list(ctx context.Context, opts []ilp.Option, visit func(Result) 
 		return fault.Internal(wrong.Error())
 	}
 	return err
+}
+
+// series stores successive points as their differences from an earlier one.
+type series struct {
+	parts exact.Vector // see lowering
+	base  model.Point
+	moved []int32 // the variables that differ from the base, ascending
+}
+
+// next returns the stated values of x, of which the given variables have just changed.
+func (s *series) next(x model.Point, changed []int32) (base model.Point, changes []stated.Entry) {
+	s.moved = append(s.moved, changed...)
+	if s.base == nil || len(s.moved) > len(x)/8 {
+		s.base, s.moved = raise(append(model.Point{}, x...), s.parts), s.moved[:0]
+	}
+	slices.Sort(s.moved)
+	moved := slices.Compact(s.moved)
+	s.moved, changes = s.moved[:0], make([]stated.Entry, 0, len(moved))
+	for _, j := range moved {
+		if v := x[j].Quo(exact.Whole(s.parts[j])); !v.Equal(s.base[j]) {
+			s.moved, changes = append(s.moved, j), append(changes, stated.Entry{Column: j, Value: v})
+		}
+	}
+	return s.base, changes
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/komlos-ilp/komlos/ilp"
 	"github.com/komlos-ilp/komlos/ilp/internal/testkit/enginetest"
+	"github.com/komlos-ilp/komlos/ilp/mip"
 	"github.com/komlos-ilp/komlos/internal/testkit/instances"
 	"github.com/komlos-ilp/komlos/internal/testkit/oracle"
 )
@@ -83,5 +84,34 @@ func TestSolutionsAgreeWithEnumeration(t *testing.T) {
 	}
 	if long < 20 {
 		t.Errorf("only %d lists were long", long)
+	}
+}
+
+// A long point is stored as its differences from an earlier one.
+func TestKeptSolutionsKeepTheirValues(t *testing.T) {
+	var m mip.Model
+	var picks []mip.Var
+	var weights []float64
+	for j := range 100 {
+		picks, weights = append(picks, m.Int(fmt.Sprint("x", j), -1, 2)), append(weights, float64(j+1)/4)
+	}
+	total := m.Real("total", -1e4-0.5, 1e4)
+	m.Eq("sum", mip.Sum(mip.Dot(weights, picks), total.Times(-1)), 0)
+	m.Minimize(total)
+	var results []mip.Result
+	for r, err := range m.Solutions(instances.Context(t)) {
+		if results = append(results, r); err != nil {
+			t.Fatal(err)
+		} else if len(results) == 25 {
+			break
+		}
+	}
+	seen := map[string]bool{}
+	for k, r := range results {
+		x := r.Values()
+		if !same(x[100], r.Objective) || !same(r.Value(mip.Dot(weights, picks)), r.Objective) || seen[fmt.Sprint(x)] {
+			t.Fatalf("solution %d, %v, is wrong or repeated", k, x)
+		}
+		seen[fmt.Sprint(x)] = true
 	}
 }

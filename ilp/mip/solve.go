@@ -71,7 +71,7 @@ func (m *Model) lowered(settings *portfolio.Settings) (l *snapshot, err error) {
 		return nil, err
 	}
 	l = &snapshot{owner: m.read(), stated: *m.read()}
-	l.model, l.parts, err = lower(settings.Ctx, &l.stated, settings.MemoryLimit)
+	l.model, l.parts, err = lower(settings.SetUpContext(), &l.stated, settings.MemoryLimit)
 	return l, err
 }
 

@@ -36,6 +36,9 @@ func verify(s *stated.Model, r *Result) error {
 		better = 1
 	}
 	x := rats(r.x)
+	for _, c := range r.changes {
+		x[c.Column] = c.Value.Rat()
+	}
 	if err := admit(s, x, contains); err != nil {
 		return fmt.Errorf("the point %w", err)
 	}

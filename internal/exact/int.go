@@ -83,14 +83,6 @@ func (a Int) Big() *big.Int {
 // Int64 returns a and true if |a| < 2⁶³, and 0 and false otherwise.
 func (a Int) Int64() (int64, bool) { return a.word, a.wide == nil }
 
-// EqualsBig reports whether a has the value of v.
-func (a Int) EqualsBig(v *big.Int) bool {
-	if a.wide != nil {
-		return a.wide.Cmp(v) == 0
-	}
-	return v.IsInt64() && v.Int64() == a.word
-}
-
 // Clamp returns the value in [lo, hi] that is nearest to a.
 func (a Int) Clamp(lo, hi int64) int64 {
 	switch {

@@ -28,8 +28,9 @@ import (
 )
 
 // Visitor receives a solution with its Cost·x, and reports whether it wants another.
-// It must neither change nor keep x.
-type Visitor func(x model.Point, cost exact.Frac) bool
+// Only the variables in changed, which may repeat, differ from the last solution, or
+// from 0 at first. It must neither change nor keep x and changed.
+type Visitor func(x model.Point, changed []int32, cost exact.Frac) bool
 
 // errEnough unwinds a listing whose visitor wants no more.
 var errEnough = errors.New("the caller has enough solutions")
@@ -146,13 +147,14 @@ func (l *lister) emitterAround(centre exact.Vector) func(engine.Point) error {
 
 // emitChecked visits the checker's point.
 func (l *lister) emitChecked() error {
+	changed := l.checker.variables
 	if !l.checker.accept() {
 		return fault.Internal("a listed point is no solution, or is out of order")
 	}
 	if err := l.settings.Ctx.Err(); err != nil {
 		return err
 	}
-	if !l.visit(l.checker.x, l.checker.cost) {
+	if !l.visit(l.checker.x, changed, l.checker.cost) {
 		return errEnough
 	}
 	return nil

@@ -79,6 +79,15 @@ func NewSettings[O ~func(*Settings)](ctx context.Context, opts []O) (Settings, e
 	return s, err
 }
 
+// SetUpContext returns the context for reading the caller's model. With a start it never
+// ends, since even a solve that is stopped at once must return that point.
+func (s *Settings) SetUpContext() context.Context {
+	if s.Start != nil {
+		return context.WithoutCancel(s.Ctx)
+	}
+	return s.Ctx
+}
+
 // StartOption returns the option that sets a copy of x as the start, or none for nil.
 func StartOption[T exact.Number](x []*T, value func(*T) exact.Frac) func(*Settings) {
 	if err := exact.CheckVector(x, len(x)); err != nil {
