@@ -115,3 +115,14 @@ func TestOnlySolveTakesAProof(t *testing.T) {
 		}
 	}
 }
+
+// The listed seeds give regions that are thinner than floats can see.
+func TestExtremeModelsAreProved(t *testing.T) {
+	seeds := []uint64{1274, 1370, 3192}
+	for seed := range enginetest.Cases(20) {
+		seeds = append(seeds, uint64(seed))
+	}
+	for _, seed := range seeds {
+		mustProve(t, family.As[ilp.Problem](family.Extreme(seed)))
+	}
+}

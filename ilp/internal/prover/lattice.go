@@ -30,11 +30,12 @@ func (f *frame) reduce() {
 	if len(integers) == 0 || f.over() {
 		return
 	}
-	widths := make([]exact.Frac, len(f.variables))
-	for v := range widths {
-		if widths[v] = f.measure(v); f.over() {
-			return
-		}
+	widths := f.measureAll(false)
+	if f.thin(widths) {
+		widths = f.measureAll(true)
+	}
+	if f.over() {
+		return
 	}
 	basis := f.reducedBasis(integers, widths)
 	if f.err != nil {
@@ -46,16 +47,39 @@ func (f *frame) reduce() {
 	f.price()
 	for j := len(f.forms) - 1; j >= 0 && !f.over(); j-- {
 		if f.variables[j].whole {
-			f.measure(j)
+			f.measure(j, false)
 		}
 	}
 	f.restate()
 	f.price()
 }
 
+func (f *frame) measureAll(exactly bool) []exact.Frac {
+	widths := make([]exact.Frac, len(f.variables))
+	for v := 0; v < len(widths) && !f.over(); v++ {
+		widths[v] = f.measure(v, exactly)
+	}
+	return widths
+}
+
+// thin reports whether some row has so small a range beside its terms that floats may
+// have taken the region for wider than it is.
+func (f *frame) thin(widths []exact.Frac) bool {
+	const bits = 16
+	for i, row := range f.rows {
+		width := widths[len(f.forms)+i]
+		for k, j := range row.Columns {
+			if width.Sign() > 0 && row.Values[k].BitLen()+max(widths[j].Ceil().BitLen(), 1) > width.Ceil().BitLen()+bits {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // measure narrows variable v to its range in the LP, and returns the width of that range,
 // which is negative if it is infinite.
-func (f *frame) measure(v int) (width exact.Frac) {
+func (f *frame) measure(v int, exactly bool) (width exact.Frac) {
 	if f.variables[v].fixed() {
 		return width
 	}
@@ -66,7 +90,7 @@ func (f *frame) measure(v int) (width exact.Frac) {
 		defer f.keepRows(func(i int) bool { return i != row-len(f.forms) })
 	}
 	for _, sign := range []exact.Int{exact.One(), exact.Of(-1)} {
-		least, bounded := f.lowest(term{row, sign}, v)
+		least, bounded := f.lowest(term{row, sign}, v, exactly)
 		if !bounded {
 			return exact.Whole(exact.Of(-1))
 		}
@@ -80,12 +104,12 @@ func (f *frame) measure(v int) (width exact.Frac) {
 
 // lowest returns about the least value of the cost, whose row is the same form as variable
 // v, and narrows v accordingly.
-func (f *frame) lowest(cost term, v int) (least exact.Frac, bounded bool) {
+func (f *frame) lowest(cost term, v int, exactly bool) (least exact.Frac, bounded bool) {
 	r := f.relax(cost)
 	defer r.release()
 	r.solve(math.Inf(1))
 	var identity []term
-	if r.trusted() {
+	if !exactly && r.trusted() {
 		y := r.multipliers(r.status)
 		identity = r.rounded(y, max(r.precision(y, 1e-3*(1+math.Abs(r.lp.Objective()))), 10+r.shift(cost.variable)))
 	}
