@@ -28,11 +28,14 @@ type relaxation struct {
 	weights []term
 }
 
-// approximate returns v/2^shift, or a far number if that is farther.
+// far is the magnitude from which a float LP's value is not trusted to show its fraction.
+const far = 1 << 24
+
+// approximate returns v/2^shift, kept well within the range of float64.
 func approximate(v exact.Int, shift int) float64 {
-	const far = 1e60
+	const most = 1e60
 	dropped := max(v.BitLen()-62, 0)
-	return max(-far, min(far, math.Ldexp(float64(v.Leading(dropped)), dropped-shift)))
+	return max(-most, min(most, math.Ldexp(float64(v.Leading(dropped)), dropped-shift)))
 }
 
 // nearest returns an integer near v·2^shift.
@@ -52,7 +55,8 @@ func (f *frame) relax(cost term) *relaxation {
 	p := dual.Problem{Cost: make([]float64, n), Lo: make([]float64, n), Hi: make([]float64, n), Rigid: make([]bool, n)}
 	for j := range n {
 		r.ranges = append(r.ranges, r.floatRange(j))
-		p.Lo[j], p.Hi[j], p.Rigid[j] = r.ranges[j][lower], r.ranges[j][upper], f.variables[j].whole
+		p.Lo[j], p.Hi[j] = r.lpRange(j, r.ranges[j])
+		p.Rigid[j] = f.variables[j].whole
 		r.open = r.open || !f.variables[j].boxed()
 	}
 	p.Rows = r.convertRows()
@@ -118,10 +122,16 @@ func (r *relaxation) floatRange(v int) [2]float64 {
 
 // lpRange returns the bounds that variable v has in the LP if it has the given range.
 func (r *relaxation) lpRange(v int, ends [2]float64) (lo, hi float64) {
-	if v < len(r.forms) {
-		return ends[lower], ends[upper]
+	const many = 1000
+	switch lo, hi = ends[lower], ends[upper]; {
+	case v >= len(r.forms):
+		return -hi, -lo
+	case len(r.forms) > many && math.IsInf(hi, 1) && !math.IsInf(lo, -1):
+		// One pivot flips any number of boxed columns, where each open one would need its own.
+		// A point that rests on such a bound is not trusted.
+		return lo, max(lo, 0) + far
 	}
-	return -ends[upper], -ends[lower]
+	return lo, hi
 }
 
 // follow tells the LP that an end of variable v has changed.
@@ -164,7 +174,6 @@ func (r *relaxation) readPoint(wanted func(v *variable) bool) {
 
 // trusted reads the LP's optimum, and reports whether it has one whose fractions floats can tell.
 func (r *relaxation) trusted() bool {
-	const far = 1 << 24
 	if r.status != dual.Optimal {
 		return false
 	}
