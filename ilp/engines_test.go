@@ -42,7 +42,7 @@ func requireEach(t *testing.T, decided map[int]int, least int) {
 	t.Helper()
 	t.Logf("verdicts by engine: %v", decided)
 	for engine, count := range decided {
-		if count < least {
+		if enginetest.Few(count, least) {
 			t.Errorf("engine %d reached only %d verdicts", engine, count)
 		}
 	}
@@ -62,7 +62,7 @@ func TestEnginesAgreeWithExhaustiveSearch(t *testing.T) {
 		}
 	}
 	requireEach(t, decided, 200)
-	if min(seen[ilp.Optimal], seen[ilp.Infeasible], seen[ilp.Unbounded]) < 150 {
+	if enginetest.Few(min(seen[ilp.Optimal], seen[ilp.Infeasible], seen[ilp.Unbounded]), 150) {
 		t.Errorf("a status is rare: %v", seen)
 	}
 }

@@ -21,7 +21,7 @@ func TestFewRowEnginesSolveTheMixedModelsThatLieOnAGrid(t *testing.T) {
 		return portfolio.Dense(precond.Lowner).Alone(enginetest.MemoryLimit)(m)
 	}
 	tally := enginetest.AgreeMixed(t, 300, oracle.AnyMixed, pipeline.Config{Plan: plan, MemoryLimit: enginetest.MemoryLimit, Workers: 1})
-	if t.Logf("%+v", tally); tally.Optimal < 30 {
+	if t.Logf("%+v", tally); enginetest.Few(tally.Optimal, 30) {
 		t.Error("few models reached an engine")
 	}
 }

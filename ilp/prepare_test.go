@@ -85,7 +85,7 @@ func TestPreparedAgreesWithSolve(t *testing.T) {
 		}
 		tabulated += agreeWithSolve(t, prepared, p, rng, 80)
 	}
-	if tabulated < 500 {
+	if enginetest.Few(tabulated, 500) {
 		t.Errorf("only %d answers came from tables", tabulated)
 	}
 }

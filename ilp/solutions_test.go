@@ -124,7 +124,7 @@ func TestSolutionsAgreeWithSearch(t *testing.T) {
 			complete++
 		}
 	}
-	if min(complete, cut, unbounded) < 20 {
+	if enginetest.Few(min(complete, cut, unbounded), 20) {
 		t.Errorf("%d complete lists, %d cut short, %d unbounded", complete, cut, unbounded)
 	}
 }

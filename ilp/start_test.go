@@ -30,7 +30,7 @@ func TestAStartChangesNoVerdict(t *testing.T) {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}
-	if started < 300 {
+	if enginetest.Few(started, 300) {
 		t.Errorf("only %d models had a start", started)
 	}
 }
@@ -90,7 +90,7 @@ func TestAGapEnclosesTheOptimum(t *testing.T) {
 			t.Fatal("Verify accepts a gap without a bound or a point")
 		}
 	}
-	if early < 3 {
+	if enginetest.Few(early, 3) {
 		t.Errorf("only %d solves ended within their gap", early)
 	}
 }

@@ -70,7 +70,7 @@ func TestStoppingAtAnyPollLeavesASoundResult(t *testing.T) {
 			t.Fatalf("seed %d: %v%v", seed, c.Mixed, err)
 		}
 	}
-	if stops < 600 {
+	if enginetest.Few(stops, 600) {
 		t.Errorf("only %d solves were stopped", stops)
 	}
 }

@@ -82,7 +82,7 @@ func TestSolutionsAgreeWithEnumeration(t *testing.T) {
 			long++
 		}
 	}
-	if long < 20 {
+	if enginetest.Few(long, 20) {
 		t.Errorf("only %d lists were long", long)
 	}
 }

@@ -36,9 +36,12 @@ func (f peerFolder) command(program string, arguments ...string) *exec.Cmd {
 	return command
 }
 
-// run returns the program's output on one line, and skips the test if it is absent.
+// run returns the program's output on one line, and skips the test if it is absent or under -short.
 func (f peerFolder) run(program string, arguments ...string) string {
 	f.t.Helper()
+	if testing.Short() {
+		f.t.Skip("-short runs no other solver")
+	}
 	if _, err := exec.LookPath(program); err != nil {
 		f.t.Skip(err)
 	}
@@ -153,8 +156,8 @@ func (m peerModel) mps(sign int64) string {
 
 func TestFilesFromPuLP(t *testing.T) {
 	const python = "/usr/bin/python3"
-	if _, err := exec.LookPath("cbc"); err != nil || newPeerFolder(t, "m.py", "import pulp").command(python, "m.py").Run() != nil {
-		t.Skip("PuLP or its solver is absent")
+	if _, err := exec.LookPath("cbc"); err != nil || testing.Short() || newPeerFolder(t, "m.py", "import pulp").command(python, "m.py").Run() != nil {
+		t.Skip("-short is set, or PuLP or its solver is absent")
 	}
 	forPeerModels(t, func(t *testing.T, m peerModel) {
 		f := newPeerFolder(t, "m.py", lines("from pulp import *|"+

@@ -81,7 +81,7 @@ func TestPointsAndRaysAreCheckedAsTheOracleChecksThem(t *testing.T) {
 			}
 		}
 	}
-	if min(seen[[2]bool{}], seen[[2]bool{true, false}], seen[[2]bool{false, true}]) < 10 {
+	if enginetest.Few(min(seen[[2]bool{}], seen[[2]bool{true, false}], seen[[2]bool{false, true}]), 10) {
 		t.Errorf("a verdict is rare: %v", seen)
 	}
 }

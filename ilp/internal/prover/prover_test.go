@@ -121,7 +121,7 @@ func TestAWrongVerdictIsAnInternalError(t *testing.T) {
 			refused++
 		}
 	}
-	if refused < 40 {
+	if enginetest.Few(refused, 40) {
 		t.Errorf("only %d verdicts were tried", refused)
 	}
 }

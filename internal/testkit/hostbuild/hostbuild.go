@@ -14,9 +14,13 @@ const ilpsolve = "github.com/komlos-ilp/komlos/examples/ilpsolve"
 // Ilpsolve builds the command into a folder of the test's, and returns its path.
 // It builds for the machine that the go command runs on, because a test under an
 // emulator cannot start a program of its own architecture. The test is skipped
-// if there is no go command.
+// if there is no go command, and under -short, which is for runs whose architecture,
+// tags or race detector the command would not share.
 func Ilpsolve(t testing.TB) string {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("-short builds no program")
+	}
 	if _, err := exec.LookPath("go"); err != nil {
 		t.Skip(err)
 	}

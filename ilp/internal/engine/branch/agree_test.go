@@ -73,7 +73,7 @@ func TestAgreesWithExhaustiveSearch(t *testing.T) {
 			eachEngine(t, func(t *testing.T, e engine.Engine) {
 				tally := enginetest.Agree(t, 600, generate, e)
 				t.Logf("%+v", tally)
-				if tally.Optimal < 50 || tally.Aside > 0 {
+				if enginetest.Few(tally.Optimal, 50) || tally.Aside > 0 {
 					t.Errorf("%+v", tally)
 				}
 			})
@@ -120,7 +120,7 @@ func TestLongEntriesAndCosts(t *testing.T) {
 				searched++
 			}
 		}
-		if searched < 130 {
+		if enginetest.Few(searched, 130) {
 			t.Errorf("only %d cases reached the engine", searched)
 		}
 	})

@@ -17,7 +17,7 @@ func TestEnumerationAgreesWithExhaustiveSearch(t *testing.T) {
 	shapes["binary"] = func(rng *rand.Rand) oracle.Model { return oracle.Bounded(rng, 1+rng.IntN(3), 9+rng.IntN(4), 30, 1) }
 	for name, generate := range shapes {
 		t.Run(name, func(t *testing.T) {
-			if tally := enginetest.Agree(t, 200, generate, enginetest.Within(20_000_000, NewEnumeration())); tally.Optimal < 20 {
+			if tally := enginetest.Agree(t, 200, generate, enginetest.Within(20_000_000, NewEnumeration())); enginetest.Few(tally.Optimal, 20) {
 				t.Errorf("%+v", tally)
 			}
 		})

@@ -92,7 +92,7 @@ func solve(m *enginetest.Dense, e engine.Sparse) (enginetest.Outcome, error) {
 func TestSweepAgreesWithExhaustiveSearch(t *testing.T) {
 	generate := func(rng *rand.Rand) oracle.Model { return small(rng, 1) }
 	tally := enginetest.AgreeWith(t, 3000, generate, enginetest.SparseConfig(Sweep()))
-	if tally.Optimal < 1500 || tally.Infeasible < 50 {
+	if enginetest.Few(tally.Optimal, 1500) || enginetest.Few(tally.Infeasible, 50) {
 		t.Errorf("%+v", tally)
 	}
 }
@@ -100,7 +100,7 @@ func TestSweepAgreesWithExhaustiveSearch(t *testing.T) {
 func TestMeetAgreesWithExhaustiveSearch(t *testing.T) {
 	generate := func(rng *rand.Rand) oracle.Model { return small(rng, rng.IntN(5)) }
 	tally := enginetest.AgreeWith(t, 3000, generate, enginetest.SparseConfig(Meet()))
-	if tally.Optimal < 1500 || tally.Infeasible < 200 || tally.Aside > 0 {
+	if enginetest.Few(tally.Optimal, 1500) || enginetest.Few(tally.Infeasible, 200) || tally.Aside > 0 {
 		t.Errorf("%+v", tally)
 	}
 }
@@ -142,7 +142,7 @@ func TestAgreesWithBranchAndBound(t *testing.T) {
 			}
 		}
 	}
-	if swept < 40 {
+	if enginetest.Few(swept, 40) {
 		t.Errorf("the sweep decided only %d cases", swept)
 	}
 }
@@ -183,7 +183,7 @@ func TestNumbersAtTheWordBoundary(t *testing.T) {
 			}
 		}
 	}
-	if decided < 1000 || aside < 20 {
+	if enginetest.Few(decided, 1000) || enginetest.Few(aside, 20) {
 		t.Errorf("%d verdicts, and %d models were too long", decided, aside)
 	}
 }

@@ -80,7 +80,7 @@ func equations(rng *rand.Rand) oracle.Model {
 func TestLargeTreesAgreeWithExhaustiveSearch(t *testing.T) {
 	for name, shape := range map[string]func(*rand.Rand) oracle.Model{"machines": machines, "equations": equations} {
 		t.Run(name, func(t *testing.T) {
-			if tally := enginetest.AgreeWith(t, 80, shape, enginetest.SparseConfig(cut.NewEager())); tally.Optimal < 40 || tally.Aside > 0 {
+			if tally := enginetest.AgreeWith(t, 80, shape, enginetest.SparseConfig(cut.NewEager())); enginetest.Few(tally.Optimal, 40) || tally.Aside > 0 {
 				t.Errorf("%+v", tally)
 			}
 		})

@@ -36,7 +36,7 @@ func TestAgreesWithExhaustiveSearch(t *testing.T) {
 		t.Run(fmt.Sprint("k=", k), func(t *testing.T) {
 			cases := []int{0, 1000, 1000, 600, 200}[k]
 			tally := enginetest.Agree(t, cases, standard(k), New(precond.Lowner))
-			if t.Logf("%+v", tally); tally.Optimal == 0 || tally.Unbounded == 0 || tally.Infeasible == 0 || tally.Aside > 0 {
+			if t.Logf("%+v", tally); enginetest.Few(min(tally.Optimal, tally.Unbounded, tally.Infeasible), 1) || tally.Aside > 0 {
 				t.Errorf("tally %+v", tally)
 			}
 			t.Logf("%+v", enginetest.Agree(t, cases/4, withoutCosts(standard(k)), New(precond.Lowner)))

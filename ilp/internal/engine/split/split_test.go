@@ -13,7 +13,7 @@ import (
 func TestAgreesWithExhaustiveSearch(t *testing.T) {
 	for _, name := range []string{"one row", "knapsack"} {
 		tally := enginetest.Agree(t, 2000, enginetest.Shapes()[name], enginetest.Within(1e7, New(meet.New())))
-		if tally.Optimal < 400 {
+		if enginetest.Few(tally.Optimal, 400) {
 			t.Errorf("%s: %+v", name, tally)
 		}
 	}

@@ -87,7 +87,7 @@ func TestHeaviestFirstAgreesWithBellman(t *testing.T) {
 
 func TestHeaviestFirstAgreesWithExhaustiveSearch(t *testing.T) {
 	for _, name := range []string{"one row", "knapsack", "general"} {
-		if tally := enginetest.Agree(t, 1500, enginetest.Shapes()[name], heaviestFirst(1)); name == "knapsack" && tally.Optimal < 100 {
+		if tally := enginetest.Agree(t, 1500, enginetest.Shapes()[name], heaviestFirst(1)); name == "knapsack" && enginetest.Few(tally.Optimal, 100) {
 			t.Errorf("%s: the engine decided too few cases: %+v", name, tally)
 		}
 	}

@@ -29,6 +29,10 @@ func Cases(n int) int {
 	return n * *repeat
 }
 
+// Few reports whether a count over seeded cases is below the least that shows that they
+// exercise the code. That least is for the full number of cases, so under -short it never is.
+func Few(count, least int) bool { return count < least && !testing.Short() }
+
 // Reach is how far the exhaustive search follows an unbounded variable.
 const Reach = 12
 

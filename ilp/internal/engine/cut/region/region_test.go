@@ -57,7 +57,7 @@ func TestNoMultipliersExcludeTheOptimum(t *testing.T) {
 		}
 		narrowed += min(r.Mark(), 1)
 	}
-	if proved < 1000 || narrowed < 100 {
+	if enginetest.Few(proved, 1000) || enginetest.Few(narrowed, 100) {
 		t.Errorf("%d bounds, %d narrowed regions", proved, narrowed)
 	}
 }

@@ -178,7 +178,7 @@ func TestRightHandSidesPast64Bits(t *testing.T) {
 				solved++
 			}
 		}
-		if solved < 20 {
+		if enginetest.Few(solved, 20) {
 			t.Errorf("%s had only %d programs to solve", e.Name, solved)
 		}
 	}

@@ -51,7 +51,7 @@ func TestBothEnginesAtTheWordBoundary(t *testing.T) {
 			}
 		}
 	}
-	if decided < 700 {
+	if enginetest.Few(decided, 700) {
 		t.Errorf("only %d verdicts", decided)
 	}
 }
