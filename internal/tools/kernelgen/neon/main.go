@@ -102,12 +102,12 @@ func (f *file) load(from register, first vector, count int) {
 	f.emit("VLD1 (%s), %s", from, list(first, count))
 }
 
-// loadNext is load, and advances the address past the vectors.
-func (f *file) loadNext(from register, first vector, count int) {
-	f.emit("VLD1.P %d(%s), %s", count*vectorBytes, from, list(first, count))
+// loadBlock fills a block of registers, and advances the address past it.
+func (f *file) loadBlock(from register, first vector) {
+	f.emit("VLD1.P %d(%s), %s", blockVectors*vectorBytes, from, list(first, blockVectors))
 }
 
-// storeNext is the inverse of loadNext.
+// storeNext is the inverse of load, and advances the address past the vectors.
 func (f *file) storeNext(first vector, count int, to register) {
 	f.emit("VST1.P %s, %d(%s)", list(first, count), count*vectorBytes, to)
 }

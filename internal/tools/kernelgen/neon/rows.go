@@ -20,7 +20,7 @@ func (f *file) onBlocks(op opcode, to, x, y vector) {
 
 // loadScaled sets others to factor times the next block.
 func (f *file) loadScaled(from register) {
-	f.loadNext(from, others, blockVectors)
+	f.loadBlock(from, others)
 	for i := range vector(blockVectors) {
 		f.encode(fmul, others+i, others+i, factor)
 	}
@@ -66,7 +66,7 @@ func (f *file) eliminate() {
 			f.load(row, values, blockVectors)
 			f.onBlocks(fsub, values, values, others)
 			f.storeNext(values, blockVectors, row)
-			f.loadNext(metric, others, blockVectors)
+			f.loadBlock(metric, others)
 			f.onBlocks(fmul, values, values, values)
 			f.onBlocks(fmul, values, values, others)
 		})
@@ -89,8 +89,8 @@ func (f *file) multiply() {
 		f.argument("x_base", 24, x)
 		f.argument("x_len", 32, left)
 		f.sumBlocks(left, func() {
-			f.loadNext(matrix, values, blockVectors)
-			f.loadNext(x, others, blockVectors)
+			f.loadBlock(matrix, values)
+			f.loadBlock(x, others)
 			f.onBlocks(fmul, values, values, others)
 		})
 		f.emit("FMOVD.P F0, %d(%s)", floatBytes, products)
@@ -110,7 +110,7 @@ func (f *file) addScaled() {
 	f.emit("VDUP V%d.D[0], V%[1]d.D2", factor)
 	f.sumBlocks(left, func() {
 		f.loadScaled(y)
-		f.loadNext(x, values, blockVectors)
+		f.loadBlock(x, values)
 		f.onBlocks(fadd, values, values, others)
 		f.storeNext(values, blockVectors, dst)
 		for i := range vector(blockVectors) {
