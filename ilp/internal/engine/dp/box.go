@@ -23,6 +23,7 @@ const (
 	// costCells is the number of copies of a column's entry in a box: as many as the
 	// kernel reads for the longest row.
 	costCells = maxBoxRow + 1
+	// spanBytes is the size of a kernel.Span.
 	spanBytes = 24
 )
 
@@ -103,7 +104,8 @@ type box[E any] struct {
 	columnSpans []kernel.Spans   // of the active columns, if there is only one label
 }
 
-// boxBytes returns the memory of a box of the given length.
+// boxBytes returns the memory of a box of the given length. Its lists of spans may have
+// twice the room that they need, and each has a header.
 func (c *costs[E]) boxBytes(cells int) int64 {
 	spans := len(c.columns)
 	for _, rows := range c.stencil {

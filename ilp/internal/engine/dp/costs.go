@@ -22,7 +22,7 @@ const frontPadding, backPadding = kernel.MaxLanes + 2, kernel.MaxLanes + 1
 // costRun holds in one place what the inner loop needs to know about a run.
 type costRun struct {
 	place   int      // cells[place+at] is the entry at the coordinate at
-	support interval // the coordinates from the first finite entry to the last, set by prepare
+	support interval // the coordinates from the first finite entry to the last, set by findSupports
 }
 
 const costRunBytes = 8 + intervalBytes
@@ -39,7 +39,7 @@ type costs[E any] struct {
 	activeColumns []int // those within the budget for which no cheaper sum of others is known
 
 	boxLength int     // the cells of the box, or 0 to do without
-	box       *box[E] // made by the first step
+	box       *box[E] // made by the first step that uses it
 }
 
 func newCosts[E any](p *plan, enc *encoding, budget exact.Int, a arithmetic[E]) *costs[E] {
@@ -108,9 +108,7 @@ func (c *costs[E]) makeInfinite(cells []E) error {
 	return c.inParallel(0, (len(cells)+fillBlock-1)/fillBlock, int64(len(f.block))*c.traits().bytes/2, func() worker { return f })
 }
 
-// allocate leaves a level's entries to its step if there is a box, since the kernel then
-// reads no table. The base may be kept for a solve without a box, so it always gets the
-// infinite entries between its runs.
+// allocate leaves a level's entries to its step, and with them the infinite one after each run.
 func (c *costs[E]) allocate(w *window) (*costTable[E], error) {
 	if err := c.Spend(c.bytes(w) / 8); err != nil {
 		return nil, err
@@ -125,7 +123,8 @@ func (c *costs[E]) allocate(w *window) (*costTable[E], error) {
 		t.runs[number].place = start - int(line.lo)
 		start += line.length() + 1
 	}
-	if c.boxLength > 0 && w != c.base {
+	if w != c.base {
+		cells[frontPadding-1] = c.infinity()
 		return t, c.Run().Context().Err()
 	}
 	return t, c.makeInfinite(cells)
@@ -134,10 +133,10 @@ func (c *costs[E]) allocate(w *window) (*costTable[E], error) {
 func (c *costs[E]) seed(t *costTable[E], zero state) { c.cellsFrom(t, zero, 1)[0] = c.of(exact.Int{}) }
 
 func (c *costs[E]) advance(dst, src, base *costTable[E], st *step) (bool, error) {
-	if err := c.prepare(src, st); err != nil {
+	cs := newCostStep(c, dst, src, st)
+	if err := cs.prepare(); err != nil {
 		return false, err
 	}
-	cs := newCostStep(c, dst, src, st)
 	if base != nil {
 		cs.useBase(base)
 	}
@@ -155,26 +154,18 @@ func (c *costs[E]) advance(dst, src, base *costTable[E], st *step) (bool, error)
 	return cs.improved, c.Run().Context().Err()
 }
 
-// prepare readies a table to be the source of a step. It loads the box or, without
-// one, finds the supports.
-func (c *costs[E]) prepare(t *costTable[E], st *step) (err error) {
-	if c.boxLength > 0 {
-		if c.box == nil {
-			if c.box, err = newBox(c, c.boxLength); err != nil {
-				return err
-			}
-		}
-		return c.box.load(t, st)
-	}
+// findSupports sets the supports of a table's runs, and returns the share of its states that they hold.
+func (c *costs[E]) findSupports(t *costTable[E]) (share float64, err error) {
+	held := 0
 	for i := range t.runs {
 		r, line := &t.runs[i], &t.rows[i/c.labels]
 		if err := c.accrue(int64(line.length())/2 + 10); err != nil {
-			return err
+			return 0, err
 		}
 		lo, hi := c.finiteRange(t.cells[r.place+int(line.lo):][:line.length()])
-		r.support = interval{line.lo + int32(lo), line.lo + int32(hi)}
+		r.support, held = interval{line.lo + int32(lo), line.lo + int32(hi)}, held+max(hi-lo+1, 0)
 	}
-	return c.Run().Context().Err()
+	return float64(held) / float64(max(t.points*c.labels, 1)), c.Run().Context().Err()
 }
 
 // finiteRange is the method finite, in blocks so that a long run can be cancelled.

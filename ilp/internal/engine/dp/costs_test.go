@@ -74,8 +74,10 @@ func TestBoxAndCopiesChangeNoEntry(t *testing.T) {
 			return
 		}
 		c := wordCosts(t, p, true)
-		boxes += min(c.boxLength, 1)
 		got, want := allTables(t, c, true), allTables(t, wordCosts(t, p, false), false)
+		if c.box != nil {
+			boxes++
+		}
 		// A store may hand a base that was filled in a box to a solve without one.
 		if rng.IntN(2) == 0 {
 			got = levelsOn(t, wordCosts(t, p, false), got[len(got)-1], false)

@@ -30,7 +30,8 @@ type costStep[E any] struct {
 	dst, src      *costTable[E]
 	st            *step
 	carry         E
-	chunk, chunks int // outputs of each parity in an item, and items on a run
+	chunk, chunks int  // outputs of each parity in an item, and items on a run
+	inBox         bool // the kernel reads the box, and not src
 	improved      bool
 
 	// The last levels overlap the base. For them, known is its table, origin is the
@@ -48,7 +49,7 @@ func (cs *costStep[E]) useBase(base *costTable[E]) {
 }
 
 func newCostStep[E any](c *costs[E], dst, src *costTable[E], st *step) *costStep[E] {
-	cs := &costStep[E]{costs: c, traits: c.traits(), dst: dst, src: src, st: st, carry: c.of(c.encoding.carry(st)), chunk: maxChunk}
+	cs := &costStep[E]{costs: c, traits: c.traits(), dst: dst, src: src, st: st, carry: c.of(c.encoding.carry(st)), chunk: maxChunk, inBox: c.boxLength > 0}
 	if !st.columnsOnly && 2*maxChunk*c.pairsPerState*cs.work/32 > 2*grainWork {
 		cs.chunk = minChunk
 	}
@@ -66,11 +67,33 @@ func (cs *costStep[E]) meanWork() int64 {
 		spans, pairs = spans+int64(len(cs.activeColumns)), pairs+int64(len(cs.activeColumns))
 	}
 	perSpan := int64(spanWork)
-	if cs.boxLength > 0 {
+	if cs.inBox {
 		perSpan = boxSpanWork
 	}
-	outputs := int64(cs.st.to.points/max(len(cs.st.to.rows)*cs.chunks, 1) + 1)
-	return itemWork + spans*perSpan + outputs*(pairs*cs.work/32+2)
+	return itemWork + spans*perSpan + cs.meanOutputs()*(pairs*cs.work/32+2)
+}
+
+func (cs *costStep[E]) meanOutputs() int64 {
+	return int64(cs.st.to.points/max(len(cs.st.to.rows)*cs.chunks, 1) + 1)
+}
+
+// prepare readies the source. A box cannot skip infinite entries, so the step looks up its
+// pairs after all if the sums that this saves outweigh the look-ups, which on short
+// rows take about twice their declared work.
+func (cs *costStep[E]) prepare() (err error) {
+	if !cs.inBox || !cs.st.columnsOnly {
+		finite, err := cs.findSupports(cs.src)
+		saved := float64(cs.meanOutputs()*cs.pairsPerState*cs.work/32) * (1 - finite*finite)
+		if cs.inBox = cs.inBox && saved < float64(2*cs.rowsPerState*spanWork); !cs.inBox || err != nil {
+			return err
+		}
+	}
+	if cs.box == nil {
+		if cs.box, err = newBox(cs.costs, cs.boxLength); err != nil {
+			return err
+		}
+	}
+	return cs.box.load(cs.src, cs.st)
 }
 
 // wholeVectors rounds a number of outputs up to what the kernel takes.
@@ -132,6 +155,9 @@ func (cw *costWorker[E]) do(item int) {
 		return
 	}
 	out := cw.cellsFrom(cw.dst, start, last-first+1)
+	if start.at+len(out) > int(line.hi) {
+		cw.cellsFrom(cw.dst, start, len(out)+1)[len(out)] = cw.blank[0]
+	}
 	if cw.known != nil {
 		if start, out = cw.copyKnown(start, out); len(out) == 0 {
 			return
@@ -183,7 +209,7 @@ func (cw *costWorker[E]) addPairs(r run) {
 	cw.even, cw.odd = cw.evenBuffer[:n], cw.oddBuffer[:n]
 	copy(cw.even, cw.blank)
 	copy(cw.odd, cw.blank)
-	if cw.box != nil {
+	if cw.inBox {
 		cw.addPairsInBox(r)
 		return
 	}
@@ -231,7 +257,7 @@ func (cw *costWorker[E]) flush() bool {
 // addColumns lowers each entry of out, which begins at the state start, to the
 // cost of a column plus the source's entry for the state less that column.
 func (cw *costWorker[E]) addColumns(out []E, start state) {
-	if cw.box != nil {
+	if cw.inBox {
 		cw.addColumnsInBox(out, start)
 		return
 	}
