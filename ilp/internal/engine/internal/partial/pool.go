@@ -116,12 +116,7 @@ func (job *Job[T]) cut() (i, j int) {
 // that are lacking.
 func (p *Pool[T]) deal(pages int) error {
 	if lacking := pages - len(p.free); lacking > 0 {
-		bytes := alloc.Bytes[T](lacking * pageSize)
-		if err := p.run.Reserve(bytes); err != nil {
-			return err
-		}
-		// The first write to fresh memory costs more than a merge does.
-		if err := p.run.Spend(bytes / 4); err != nil {
+		if err := p.run.Reserve(alloc.Bytes[T](lacking * pageSize)); err != nil {
 			return err
 		}
 		p.free = append(p.free, make([][]T, lacking)...)
