@@ -74,6 +74,22 @@ func TestLongListsAgreeWithSearch(t *testing.T) {
 	}
 }
 
+// Only one heavy item fits, so the LP bound is far off, and the first limit admits every
+// subset of the light items.
+func TestAWideGapIsListed(t *testing.T) {
+	rng, n := seeded(1), 120
+	weights, profits := make([]int, n), make([]int, n)
+	for j := range n {
+		base := 600_000 * (j % 2)
+		weights[j], profits[j] = base+1+rng.IntN(200), base+1+rng.IntN(200)
+	}
+	p := ilp.New([][]int{weights}, []int{1e6}, profits)
+	p.Rel, p.Bounds = []ilp.Relation{ilp.Le}, binary(n)
+	if points, err := firstSolutions(t, p, 150); err != nil || len(points) != 150 {
+		t.Errorf("%d solutions and %v", len(points), err)
+	}
+}
+
 func countSolutions(b *testing.B, p ilp.Problem, most int) (count int) {
 	for _, err := range ilp.Solutions(instances.Context(b), p) {
 		if err != nil {

@@ -185,7 +185,7 @@ func TestSolutionsWithCostsAtTheWordsLimit(t *testing.T) {
 	}
 }
 
-// The groups are too large for a word, so the tree search takes each number of ones.
+// The groups are too large, so the tree search takes each number of ones.
 func TestSolutionsOfBinaryModelsAgreeWithSearch(t *testing.T) {
 	for seed := range enginetest.Cases(30) {
 		rng := seeded(seed)

@@ -8,10 +8,12 @@ import (
 	"github.com/komlos-ilp/komlos/internal/exact"
 )
 
-// byGroup steps aside if the determinant does not fit a word.
+// byGroup steps aside if the determinant does not fit a word, or if paths are both hard
+// to find and unlikely to keep the basic variables within their bounds.
 func (s *search) byGroup() (round func() error, err error) {
+	const smallBits = 20
 	lp := s.lp
-	if lp.det.BitLen() > wordBits {
+	if lp.det.BitLen() > wordBits || lp.det.BitLen() > smallBits && !lp.roomyBasis() {
 		return nil, engine.ErrStepAside
 	}
 	t := &stageSearch{search: s, rest: make(exact.Vector, len(lp.rows)), modulus: word(lp.det), factors: lp.character()}

@@ -44,7 +44,8 @@ func (s *stageSearch) mayComplete(rank int, missing, cost int64) bool {
 // addLayers builds the layers up to a rank, as far as memory allows and the search has
 // paid for them.
 func (s *stageSearch) addLayers(rank int) error {
-	const free, workPerState = 1 << 10, 16
+	// A merge does not look at the context, so its length is limited.
+	const free, longest, workPerState = 1 << 10, 1 << 21, 16
 	for len(s.layers) <= rank {
 		built := len(s.layers) - 1
 		layer, st := s.layers[built], &s.stages[built]
@@ -53,7 +54,7 @@ func (s *stageSearch) addLayers(rank int) error {
 		}
 		// The parts 1, 2, 4, … and a rest add up to every count.
 		for part, left := int64(1), st.most; left > 0 && min(part, left)*st.cost <= s.room; part, left = 2*part, left-part {
-			if !s.fits(int64(len(layer)) * (4 + 4 + 2) * stateBytes) {
+			if len(layer) > longest || !s.fits(int64(len(layer)) * (4 + 4 + 2) * stateBytes) {
 				return nil
 			}
 			s.accrued += workPerState * int64(len(layer))

@@ -110,13 +110,16 @@ func (r *Ranking) List(ctx context.Context, emit func(engine.Point) error) error
 			return err
 		}
 		r.raiseFloor(s.limit.Add(exact.One()))
+		risen := r.floor.Sub(floor)
 		switch work = s.work - work; {
+		case s.trims > 0:
+			rise = exact.Min(rise, risen.Lsh(1))
 		case work > 16*lastWork && lastWork > 0:
 			rise = rise.Rsh(1)
-		case !s.full:
+		default:
 			rise = rise.Lsh(1)
 		}
-		if risen := r.floor.Sub(floor); r.count > count && risen.Sign() > 0 {
+		if r.count > count && risen.Sign() > 0 {
 			rise = exact.Min(rise, r.riseToFill(risen, r.count-count))
 		}
 		rise, lastWork = exact.Max(rise, step), work

@@ -25,8 +25,8 @@ type search struct {
 
 	// The state of one round.
 	batch   []solution
-	size    int  // of a full batch
-	full    bool // the batch has lowered the limit
+	size    int // of a full batch
+	trims   int // how often the batch has lowered the limit
 	limit   exact.Int
 	scratch []byte
 }
@@ -66,7 +66,7 @@ func newSearch(ctx context.Context, r *Ranking) (s *search, err error) {
 // round leaves in the batch, in order, every new solution that costs at most s.limit,
 // and perhaps some that cost one more. It may set s.limit below the given limit.
 func (s *search) round(limit exact.Int) error {
-	s.batch, s.full, s.limit = s.batch[:0], false, limit
+	s.batch, s.trims, s.limit = s.batch[:0], 0, limit
 	s.size = int(s.batchSize())
 	for ; len(s.methods) > 0; s.methods, s.run = s.methods[1:], nil {
 		switch err := s.runMethod(); {
@@ -126,12 +126,20 @@ func (s *search) sort() {
 	slices.SortFunc(s.batch, func(a, b solution) int { return cmp.Or(a.cost.Cmp(b.cost), cmp.Compare(a.serial, b.serial)) })
 }
 
-// trim cuts the batch to its size, and lowers the limit below the worst that is left.
+// trim cuts the batch to its size, and lowers the limit below the worst that is left. A
+// search that meets the dearest solutions first would lower it by small steps for ever,
+// so after many trims the limit goes half way to the floor.
 func (s *search) trim() error {
+	const patience, interval = 16, 4
 	s.sort()
-	s.forget(s.batch[s.size:])
-	s.batch, s.full = s.batch[:s.size], true
-	if s.limit = s.batch[s.size-1].cost.Sub(exact.One()); s.limit.Less(s.floor) {
+	kept := s.size
+	s.limit = s.batch[kept-1].cost.Sub(exact.One())
+	if s.trims++; s.trims >= patience && s.trims%interval == 0 && s.floor.Less(s.limit) {
+		s.limit = s.floor.Add(s.limit).Rsh(1)
+		kept = slices.IndexFunc(s.batch, func(a solution) bool { return s.limit.Less(a.cost) })
+	}
+	s.forget(s.batch[kept:])
+	if s.batch = s.batch[:kept]; s.limit.Less(s.floor) {
 		return errRoundOver
 	}
 	return nil
