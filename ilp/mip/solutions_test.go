@@ -1,6 +1,7 @@
 package mip_test
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math/big"
@@ -10,6 +11,8 @@ import (
 	"github.com/komlos-ilp/komlos/ilp"
 	"github.com/komlos-ilp/komlos/ilp/internal/testkit/enginetest"
 	"github.com/komlos-ilp/komlos/ilp/mip"
+	"github.com/komlos-ilp/komlos/ilp/modelfile"
+	"github.com/komlos-ilp/komlos/internal/testkit/family"
 	"github.com/komlos-ilp/komlos/internal/testkit/instances"
 	"github.com/komlos-ilp/komlos/internal/testkit/oracle"
 )
@@ -113,5 +116,34 @@ func TestKeptSolutionsKeepTheirValues(t *testing.T) {
 			t.Fatalf("solution %d, %v, is wrong or repeated", k, x)
 		}
 		seen[fmt.Sprint(x)] = true
+	}
+}
+
+// BenchmarkSolutions compares the best 1,000 solutions of a 0/1 knapsack with one solve.
+func BenchmarkSolutions(b *testing.B) {
+	for kind, name := range []string{"uncorrelated", "weak", "strong"} {
+		file, err := modelfile.ReadMixed(bytes.NewReader(family.Knapsack(1, 1000, 1000, family.Correlation(kind), 50).LP()))
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.Run(name+"/solve", func(b *testing.B) {
+			for range b.N {
+				if _, err := file.Model.Solve(instances.Context(b)); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+		b.Run(name+"/list", func(b *testing.B) {
+			for range b.N {
+				count := 0
+				for _, err := range file.Model.Solutions(instances.Context(b)) {
+					if count++; err != nil {
+						b.Fatal(err)
+					} else if count == 1000 {
+						break
+					}
+				}
+			}
+		})
 	}
 }

@@ -54,7 +54,7 @@ func (s *stageSearch) addLayers(rank int) error {
 		}
 		// The parts 1, 2, 4, … and a rest add up to every count.
 		for part, left := int64(1), st.most; left > 0 && min(part, left)*st.cost <= s.room; part, left = 2*part, left-part {
-			if len(layer) > longest || !s.fits(int64(len(layer)) * (4 + 4 + 2) * stateBytes) {
+			if len(layer) > longest || !s.fits(int64(len(layer))*(4+4+2)*stateBytes) {
 				return nil
 			}
 			s.accrued += workPerState * int64(len(layer))
