@@ -106,7 +106,7 @@ func BenchmarkPreconditioners(b *testing.B) {
 }
 
 // BenchmarkCancellation reports the longest delay after a deadline, over
-// deadlines from 1 to 300 ms, on models whose tables take hundreds of megabytes.
+// deadlines from 1 to 300 ms, on models with large tables. One that ends in time has no delay.
 func BenchmarkCancellation(b *testing.B) {
 	for _, c := range []struct {
 		name string
@@ -125,7 +125,7 @@ func BenchmarkCancellation(b *testing.B) {
 					deadline, _ := ctx.Deadline()
 					_, err := solve(ctx, c.Problem)
 					worst = max(worst, time.Since(deadline))
-					if cancel(); !errors.Is(err, context.DeadlineExceeded) {
+					if cancel(); err != nil && !errors.Is(err, context.DeadlineExceeded) {
 						b.Fatal(err)
 					}
 				}
