@@ -14,7 +14,7 @@ import (
 //
 // The errors are those of [Solve]. If infeasible is true in spite of an error, the
 // rows do conflict, but some may be needless. The objective is ignored, and a start,
-// a gap or a progress function is [ErrInvalid].
+// a gap, a proof or a progress function is [ErrInvalid].
 func Conflict(ctx context.Context, p Problem, opts ...Option) (rows []int, infeasible bool, err error) {
 	s, err := portfolio.NewSeriesSettings(ctx, "Conflict", opts)
 	if err != nil {

@@ -34,7 +34,7 @@ type Prepared struct {
 // which pays most for few rows and large right-hand sides. The tables together keep to
 // the memory limit, and so does each solve that they cannot spare.
 //
-// The error wraps [ErrInvalid], as it does for a start, a gap or a progress function.
+// The error wraps [ErrInvalid], as it does for a start, a gap, a proof or a progress function.
 func Prepare(p Problem, opts ...Option) (*Prepared, error) {
 	settings, err := portfolio.NewSeriesSettings(context.Background(), "Prepare", opts)
 	if err != nil {

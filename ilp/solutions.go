@@ -16,15 +16,13 @@ import (
 // run. An infeasible problem has none, and an infinite set goes on for as long as the
 // caller reads.
 //
-// The caller may keep the points. Each is a new slice, but it shares with the point
-// before it the numbers that have stayed the same, so copy a number before changing it.
-// Nothing that the caller does to a point affects those still to come.
+// The caller may keep and change the points, which share no number.
 //
 // The work is done as the loop asks for points, and nothing runs after it ends. Each
 // loop reads p when it begins, and starts from the best point.
 //
 // An error comes with a nil point and ends the list. The errors are those of [Solve].
-// An unbounded objective is [ErrInvalid], as is a start, a gap or a progress function.
+// An unbounded objective is [ErrInvalid], as is a start, a gap, a proof or a progress function.
 func Solutions(ctx context.Context, p Problem, opts ...Option) iter.Seq2[[]*big.Int, error] {
 	return func(yield func([]*big.Int, error) bool) {
 		if err := p.list(ctx, opts, func(x []*big.Int) bool { return yield(x, nil) }); err != nil {
@@ -42,11 +40,12 @@ func (p *Problem) list(ctx context.Context, opts []Option, visit func([]*big.Int
 	if err != nil {
 		return err
 	}
-	points := exact.NewSeries(len(m.Cost))
+	var batch exact.Batch
+	values := make(exact.Vector, len(m.Cost))
 	return listing.List(&s, m, func(x model.Point, changed []int32, _ exact.Frac) bool {
 		for _, j := range changed {
-			points.Set(int(j), x[j].Num())
+			values[j] = x[j].Num()
 		}
-		return visit(points.Big())
+		return visit(batch.Big(values))
 	})
 }

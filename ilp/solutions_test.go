@@ -240,20 +240,20 @@ func TestAStalledWalkLosesNoSolutions(t *testing.T) {
 	}
 }
 
-func TestChangingAPointSparesTheLaterOnes(t *testing.T) {
+func TestPointsShareNoNumber(t *testing.T) {
 	for _, p := range []ilp.Problem{tenCoins(12), family.As[ilp.Problem](family.Knapsack(1, 8, 30, 0, 50))} {
 		want, err := firstSolutions(t, p, -1)
 		if err != nil {
 			t.Fatal(err)
 		}
-		for x, err := range ilp.Solutions(instances.Context(t), p) {
-			if err != nil || !cmp.Equal(x, want[0], byValue) {
-				t.Fatalf("got %v and %v, want %v", x, err, want[0])
+		got, _ := firstSolutions(t, p, -1)
+		for i, x := range got {
+			if !cmp.Equal(x, want[i], byValue) {
+				t.Fatalf("point %d is %v, want %v", i, x, want[i])
 			}
-			for j, v := range x {
-				v.Lsh(v, uint(j%3*40)).Neg(v)
+			for _, v := range x {
+				v.Sub(v, power(2, 70))
 			}
-			want, x[0] = want[1:], nil
 		}
 	}
 }

@@ -88,7 +88,7 @@ func parseFlags(args []string, c console) (settings, error) {
 	flags.BoolVar(&s.conflict, "conflict", false, "")
 	flags.Func("gap", "", s.setGap)
 	flags.Func("solutions", "", s.setSolutions)
-	flags.StringVar(&s.start, "start", "", "")
+	flags.Func("start", "", setPath(&s.start))
 	flags.Func("write", "", setPath(&s.write))
 	flags.Func("proof", "", setPath(&s.proof))
 	flags.Func("check", "", setPath(&s.check))

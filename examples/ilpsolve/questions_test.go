@@ -98,11 +98,11 @@ func TestSolutionFiles(t *testing.T) {
 func TestBadQuestions(t *testing.T) {
 	missing := filepath.Join(t.TempDir(), "missing", "x.sol")
 	for want, args := range map[string][]string{
-		"-solutions excludes":   {"-solutions", "1", "-gap", "0.1"},
-		"or 0 for all":          {"-solutions", "-1"},
-		"as in 0.01 or 1%":      {"-gap", "-1"},
-		"-write: ":              {"-write", missing},
-		"open " + missing + ":": {"-start", missing},
+		"-solutions excludes": {"-solutions", "1", "-gap", "0.1"},
+		"or 0 for all":        {"-solutions", "-1"},
+		"as in 0.01 or 1%":    {"-gap", "-1"},
+		"-write: ":            {"-write", missing},
+		"-start: ":            {"-start", missing},
 	} {
 		if code, out, errs := execute(t, smallKnapsack, args...); code != exitBadInput || out != "" || !strings.Contains(errs, want) {
 			t.Errorf("%v: code %d, %q, want %q", args, code, errs, want)
