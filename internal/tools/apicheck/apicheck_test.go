@@ -19,6 +19,7 @@ func (Result) Good() bool { return true }
 type Status struct{ Code int }
 type Option func(*settings)
 type settings struct{ Workers int }
+type Expr interface{ Twice() Expr; scale(deep.Factor) }
 func Solve(b Bound, opts ...Option) (s Status) { return }
 func First[T ~int | ~int32](v []T) T { return v[0] }
 `,
@@ -27,6 +28,7 @@ type Number struct{}
 func (Number) Sign() int { return 0 }
 type Status struct{ Code int }
 type Renumbered struct{ Code uint }
+type Factor struct{ Num int }
 func Helper() {}
 `,
 }
@@ -62,6 +64,9 @@ func TestChanges(t *testing.T) {
 		{"type Status struct{ Code int }\ntype Option", "type Status = deep.Status\ntype Option", ""},
 		{"type Status struct{ Code int }\ntype Option", "type Status = deep.Renumbered\ntype Option", "Code"},
 		{"func Solve(b Bound, ", "func Solve(", "Ilp_Solve"},
+		{"Factor struct{ Num int }", "Factor struct{}", ""},
+		{"Twice() Expr;", "Twice() Expr; Thrice() Expr;", ""},
+		{"Twice() Expr;", "", "Twice"},
 		{"Good()", "Fine()", "Good: removed"},
 		{"Sign() int", "Sign() int8", "Sign"},
 		{"3, 0.5", "3, 0.25", "Ilp_Share"},

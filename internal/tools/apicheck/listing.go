@@ -125,6 +125,8 @@ func (l *lister) definition(named *types.Named) string {
 	text := "type " + l.text(named) + " "
 	if fields, ok := named.Underlying().(*types.Struct); ok {
 		text += l.visibleStruct(fields)
+	} else if methods, ok := named.Underlying().(*types.Interface); ok && isSealed(methods) {
+		text += l.visibleInterface(methods)
 	} else if isOption(named) {
 		text += "func(*opaque)"
 	} else {
@@ -157,6 +159,28 @@ func (l *lister) visibleStruct(fields *types.Struct) string {
 		}
 	}
 	return "struct {\n" + visible + hidden + "}"
+}
+
+// isSealed reports whether an interface has a method that users cannot write.
+func isSealed(methods *types.Interface) bool {
+	for i := range methods.NumMethods() {
+		if !methods.Method(i).Exported() {
+			return true
+		}
+	}
+	return false
+}
+
+// visibleInterface puts one method for all that users cannot call, so the types in
+// their signatures are not promised.
+func (l *lister) visibleInterface(methods *types.Interface) string {
+	var visible string
+	for i := range methods.NumMethods() {
+		if method := methods.Method(i); method.Exported() {
+			visible += "\t" + method.Name() + l.signature(method) + "\n"
+		}
+	}
+	return "interface {\n" + visible + "\tsealed()\n}"
 }
 
 // isOption reports whether a type is func(*T) for a T that users cannot name. They
