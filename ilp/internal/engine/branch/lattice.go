@@ -79,10 +79,7 @@ func (l *lattice) round(count int, _ bool) error {
 	}
 	// Exact ranges cost two LPs a variable, so the layer is first tried without them.
 	if short := !y.Any(longerThan(2)); l.exactRanges != useful || short {
-		budget := 100 * int64(count) * lpOperations(count, len(r.rows))
-		if l.exactRanges != untried || short {
-			budget = y.patience(budget)
-		}
+		budget := y.patience(100 * int64(count) * lpOperations(count, len(r.rows)))
 		if done, err := l.attempt(y, budget, false); done || err != nil {
 			return err
 		}

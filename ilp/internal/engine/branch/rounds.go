@@ -94,7 +94,7 @@ func (r *rounds) advance() error {
 		return nil
 	case errors.Is(err, errNearGoal):
 		return nil
-	case errors.Is(err, errOverBudget) && r.Limit().Equal(limit):
+	case errors.Is(err, errOverBudget):
 		r.budget = min(2*r.budget, unlimited)
 	}
 	r.caps.Abandon(r.Limit())
