@@ -102,7 +102,7 @@ func BenchmarkHopeless(b *testing.B) {
 		model  family.Model
 		method ilp.Method
 	}{
-		{"market split", family.MarketSplit(1, 9, false), ilp.Auto},
+		{"market split", family.MarketSplit(1, 11, false), ilp.Auto},
 		{"knapsack", family.Halving(1, 1000, 14, 1e12), ilp.Auto},
 		{"large group", family.Table(1, 6, 300, 500), ilp.Auto},
 		{"many rows", family.MultiKnapsack(1, 100, 500, 1000, 50), ilp.Auto},
