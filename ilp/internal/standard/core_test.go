@@ -7,6 +7,7 @@ import (
 
 	"github.com/komlos-ilp/komlos/ilp/internal/model"
 	"github.com/komlos-ilp/komlos/internal/exact"
+	"github.com/komlos-ilp/komlos/internal/testkit/oracle"
 )
 
 // knapsack is the textbook problem. A negative count means any number.
@@ -27,20 +28,8 @@ func drawKnapsack(rng *rand.Rand) knapsack {
 	return k
 }
 
-// optimum is Bellman's dynamic program.
 func (k knapsack) optimum() int64 {
-	best := make([]int64, k.capacity+1)
-	for j, w := range k.weights {
-		for c := w; k.counts[j] < 0 && c <= k.capacity; c++ {
-			best[c] = max(best[c], best[c-w]+k.profits[j])
-		}
-		for range k.counts[j] {
-			for c := k.capacity; c >= w; c-- {
-				best[c] = max(best[c], best[c-w]+k.profits[j])
-			}
-		}
-	}
-	return best[k.capacity]
+	return oracle.Knapsack(k.weights, k.profits, k.counts, k.capacity)
 }
 
 // disguised returns the model in which item j is taken signs[j]·(x[j] − j) times, with the

@@ -11,6 +11,7 @@ import (
 	"github.com/komlos-ilp/komlos/ilp/internal/model"
 	"github.com/komlos-ilp/komlos/ilp/internal/testkit/enginetest"
 	"github.com/komlos-ilp/komlos/internal/exact"
+	"github.com/komlos-ilp/komlos/internal/testkit/oracle"
 )
 
 // textbook is a knapsack with positive weights. A negative count means any number.
@@ -35,20 +36,8 @@ func clustered(seed int) textbook {
 	return k
 }
 
-// optimum is Bellman's dynamic program.
 func (k textbook) optimum() int64 {
-	best := make([]int64, k.capacity+1)
-	for j, w := range k.weights {
-		for c := w; k.counts[j] < 0 && c <= k.capacity; c++ {
-			best[c] = max(best[c], best[c-w]+k.profits[j])
-		}
-		for range k.counts[j] {
-			for c := k.capacity; c >= w; c-- {
-				best[c] = max(best[c], best[c-w]+k.profits[j])
-			}
-		}
-	}
-	return best[k.capacity]
+	return oracle.Knapsack(k.weights, k.profits, k.counts, k.capacity)
 }
 
 // scaled returns the model with about 2^shift times the weights and the profits,
