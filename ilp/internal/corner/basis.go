@@ -22,6 +22,7 @@ type basis struct {
 	credit    atomic.Int64
 	promising atomic.Bool // its relaxation has won a solve
 	table     atomic.Pointer[table]
+	builder   atomic.Pointer[builder] // set from the table's start to its completion
 }
 
 func newBasis(lp *simplex.Problem, vertex *simplex.Solution) *basis {
@@ -114,11 +115,23 @@ func (b *basis) small() bool { return b.order() <= maxOrder }
 // order returns the number of elements in the group, or maxOrder+1 if that is less.
 func (b *basis) order() int64 { return b.Det.Clamp(1, maxOrder+1) }
 
-// tableWork estimates the work of building the table. A step that cheaper ones can
-// replace needs no pass, and few are left once their sums can cover the group. The first
-// ones need the most.
-func (b *basis) tableWork() int64 {
+// tableBytes bounds the memory of the table's weights and steps.
+func (b *basis) tableBytes() int64 {
+	return 8*b.order() + int64(len(b.Reduced))*int64(80+8*len(b.Basis))
+}
+
+// setupWork estimates the work of finding the group and listing its steps.
+func (b *basis) setupWork() int64 { return 20_000 + 200*int64(len(b.Reduced)) }
+
+// price returns the credit that the table needs in order to start, or to go on. It
+// starts once a usual table is paid for, so that few lie unfinished. In a usual one, a
+// step that cheaper ones can replace needs no pass, and few are left once their sums can
+// cover the group. The first ones need the most.
+func (b *basis) price() int64 {
+	if b.builder.Load() != nil {
+		return 1
+	}
 	log := bits.Len64(uint64(b.order()))
 	passes := int64(4*log + 3*min(len(b.Reduced), 5*log))
-	return 20_000 + 200*int64(len(b.Reduced)) + b.order()*passes/2
+	return b.setupWork() + b.order()*passes/2
 }

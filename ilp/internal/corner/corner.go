@@ -37,7 +37,7 @@ type Cache struct {
 	bases  atomic.Pointer[[]*basis]
 	credit atomic.Int64 // earned by right-hand sides that no basis suits
 
-	learning sync.Mutex // guards spare, and any change of the bases
+	learning sync.Mutex // guards spare, the builders, and any change of the bases
 	spare    int64      // bytes
 }
 
@@ -122,16 +122,16 @@ func (c *Cache) find(b exact.Vector) *basis {
 }
 
 // Learn credits the work of a solve that found an optimum for b, and builds the basis
-// or the table for b if that is now paid for. The promising flag says that the solve
+// for b, or as much of its table as is now paid for. The promising flag says that the solve
 // was won by this same relaxation, so that a table will hardly be wasted. The only errors
-// are internal ones: if the context ends, nothing is learnt.
+// are internal ones: if the context ends, a later call goes on.
 func (c *Cache) Learn(ctx context.Context, b exact.Vector, work int64, promising bool) error {
 	if c == nil {
 		return nil
 	}
 	credit, price, build := &c.credit, c.lpWork, func() error { return c.addBasis(ctx, b) }
 	if basis := c.find(b); basis != nil {
-		credit, price, build = &basis.credit, basis.tableWork(), func() error { return c.addTable(ctx, basis) }
+		credit, price, build = &basis.credit, basis.price(), func() error { return c.extendTable(ctx, basis) }
 		if !basis.small() || basis.table.Load() != nil {
 			return nil
 		}
@@ -148,7 +148,6 @@ func (c *Cache) Learn(ctx context.Context, b exact.Vector, work int64, promising
 		return nil
 	}
 	defer c.learning.Unlock()
-	credit.Store(0)
 	if err := fault.Catch(build); ctx.Err() == nil {
 		return err
 	}
@@ -156,6 +155,7 @@ func (c *Cache) Learn(ctx context.Context, b exact.Vector, work int64, promising
 }
 
 func (c *Cache) addBasis(ctx context.Context, b exact.Vector) error {
+	c.credit.Store(0)
 	bases := *c.bases.Load()
 	if len(bases) == maxBases || c.find(b) != nil {
 		return nil
@@ -178,15 +178,26 @@ func (c *Cache) addBasis(ctx context.Context, b exact.Vector) error {
 	return nil
 }
 
-func (c *Cache) addTable(ctx context.Context, b *basis) error {
-	bytes := b.order() * bytesPerElement
-	if bytes > c.spare || b.table.Load() != nil {
-		return nil
+// extendTable spends the basis's credit on its table. Many columns can make a table cost
+// far more than its price, and the rest then waits for the credit of later solves.
+func (c *Cache) extendTable(ctx context.Context, b *basis) (err error) {
+	t := b.builder.Load()
+	if t == nil {
+		if b.tableBytes() > c.spare || b.table.Load() != nil {
+			return nil
+		}
+		b.credit.Add(-b.setupWork())
+		if t, err = newBuilder(ctx, b); err != nil {
+			return err
+		}
+		c.spare -= b.tableBytes()
+		b.builder.Store(t)
 	}
-	t, err := newTable(ctx, b)
-	if err == nil {
-		c.spare -= bytes
-		b.table.Store(t)
+	work, err := t.advance(ctx, b.credit.Load())
+	b.credit.Add(-work)
+	if len(t.waiting) == 0 {
+		b.table.Store(t.table)
+		b.builder.Store(nil)
 	}
 	return err
 }
