@@ -64,20 +64,9 @@ func indexBits(p *engine.Program) int {
 type enumerator struct{ lattice }
 
 func (e *enumerator) round(count int, _ bool) error {
-	if count > maxEnumerated+len(e.basics) {
-		return engine.ErrStepAside
-	}
-	r, err := e.region(count, longerThan(1))
-	if r == nil {
-		return err
-	}
-	e.cost = r.cost
-	y, err := e.solutions(r)
+	_, y, err := e.outerLayer(count, maxEnumerated)
 	if y == nil {
 		return err
-	}
-	if len(y.basis) == 0 {
-		return e.offer(e.point(y.origin))
 	}
 	f, err := e.reduce(y)
 	if err != nil {

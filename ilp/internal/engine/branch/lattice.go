@@ -61,21 +61,29 @@ type layer struct {
 	inside exact.Vector // a point well within the LP region, if one is known
 }
 
-func (l *lattice) round(count int, _ bool) error {
-	if count > maxColumns+len(l.basics) {
-		return engine.ErrStepAside
+// outerLayer starts a round on count columns, and returns its region with the layer of
+// all its solutions. The layer is nil if the round is over already: it has no solution, or
+// only one, which is offered, or more than maxDimension columns besides the basic ones.
+func (l *lattice) outerLayer(count, maxDimension int) (*region, *layer, error) {
+	if count > maxDimension+len(l.basics) {
+		return nil, nil, engine.ErrStepAside
 	}
 	r, err := l.region(count, longerThan(1))
 	if r == nil {
-		return err
+		return nil, nil, err
 	}
 	l.cost, l.renewedAt = r.cost, l.Limit()
 	y, err := l.solutions(r)
+	if y != nil && len(y.basis) == 0 {
+		return nil, nil, l.offer(l.point(y.origin))
+	}
+	return r, y, err
+}
+
+func (l *lattice) round(count int, _ bool) error {
+	r, y, err := l.outerLayer(count, maxColumns)
 	if y == nil {
 		return err
-	}
-	if len(y.basis) == 0 {
-		return l.offer(l.point(y.origin))
 	}
 	// Exact ranges cost two LPs a variable, so the layer is first tried without them.
 	if short := !y.Any(longerThan(2)); l.exactRanges != useful || short {
