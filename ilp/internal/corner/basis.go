@@ -115,7 +115,8 @@ func (b *basis) small() bool { return b.order() <= maxOrder }
 // order returns the number of elements in the group, or maxOrder+1 if that is less.
 func (b *basis) order() int64 { return b.Det.Clamp(1, maxOrder+1) }
 
-// tableBytes bounds the memory of the table's weights and steps.
+// tableBytes bounds the memory of the table. An element has a weight of one word. A column
+// has a step of five words, in up to two lists, with at most one residue for each row.
 func (b *basis) tableBytes() int64 {
 	return 8*b.order() + int64(len(b.Reduced))*int64(80+8*len(b.Basis))
 }
